@@ -85,27 +85,27 @@ func (b bench) accuracy(folders []string) error {
 	return nil
 }
 
-func (b bench) compare(model string, ours, theirs *score) error {
+func readReference(model string) (truth reference, err error) {
 	data, err := os.ReadFile(model + ".ref.json")
 	if err != nil {
-		return err
+		return truth, err
 	}
-	var truth reference
 	if err := json.Unmarshal(data, &truth); err != nil {
-		return fmt.Errorf("reading the reference of %s: %w", model, err)
+		return truth, fmt.Errorf("reading the reference of %s: %w", model, err)
+	}
+	return truth, nil
+}
+
+func (b bench) compare(model string, ours, theirs *score) error {
+	truth, err := readReference(model)
+	if err != nil {
+		return err
 	}
 	answer, _, err := b.solve(model)
 	if err != nil && !errors.Is(err, errNoAnswer) {
 		return err
 	}
-	// A closed workload has the name of its task, and an open one that of its entry.
-	got, closed := map[string]figures{}, map[string]bool{}
-	for _, w := range answer.Workloads {
-		got[w.Name] = w
-	}
-	for _, task := range answer.Tasks {
-		closed[task.Name] = true
-	}
+	got, closed := answer.byWorkload()
 	ours.add(got, truth.Workloads, closed)
 	switch truth.LQNS.Outcome {
 	case "not published":

@@ -66,6 +66,8 @@ type figures struct {
 	Name                string
 	Throughput          float64
 	ResponseTimeSeconds float64
+	// These are 95% intervals, as fractions. A reference has the first, and a simulation the others.
+	HalfWidth, ThroughputHalfWidth, ResponseTimeHalfWidth float64
 }
 
 // status is the part of lqn's output that is measured.
@@ -73,9 +75,25 @@ type status struct {
 	Solver struct {
 		Converged  bool
 		Iterations int
+		Method     string
+		// Verification has the widest intervals of Auto's simulation.
+		Verification figures
 	}
 	Workloads []figures
 	Tasks     []struct{ Name string }
+}
+
+// byWorkload returns the figures by name, and says which workloads are closed. A
+// closed workload has the name of its task, and an open one that of its entry.
+func (s status) byWorkload() (got map[string]figures, closed map[string]bool) {
+	got, closed = map[string]figures{}, map[string]bool{}
+	for _, w := range s.Workloads {
+		got[w.Name] = w
+	}
+	for _, task := range s.Tasks {
+		closed[task.Name] = true
+	}
+	return got, closed
 }
 
 // solve runs the analytic method. Figures that did not converge are no answer.
