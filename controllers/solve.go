@@ -70,7 +70,7 @@ func (r *solveReconciler) reconcile(ctx context.Context, subject resource.Resour
 	} else if err != nil {
 		return nil, err
 	}
-	hash, err := input.Hash()
+	hash, err := wantedHash(subject, input)
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +96,18 @@ func (r *solveReconciler) reconcile(ctx context.Context, subject resource.Resour
 		follow(subject, run)
 	}
 	return nil, err
+}
+
+// wantedHash identifies the figures that the subject should have. They are this
+// version's, but an upgrade alone does not outdate those of a suspended subject:
+// it could not be solved again, and GitOps tools would read that as a failure.
+func wantedHash(subject resource.Resource, input runs.Input) (string, error) {
+	if solver := subject.Status().Solver; solver != nil && subject.Control().Suspend {
+		if hash, err := resource.HashAt(solver.Version, input.Resources()...); err != nil || hasFiguresFor(subject, hash) {
+			return hash, err
+		}
+	}
+	return input.Hash()
 }
 
 // pruneRuns returns the subject's run for a hash, or nil. It deletes the others,

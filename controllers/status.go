@@ -20,6 +20,7 @@ import (
 	"lqn.dev/operator/internal/naming"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/runs"
+	"lqn.dev/operator/internal/version"
 )
 
 const (
@@ -52,6 +53,10 @@ func setSolved(r resource.Resource) {
 	status, generation := r.Status(), r.Object().GetGeneration()
 	status.ObservedGeneration, status.SolvedGeneration = generation, generation
 	status.Conditions = resource.SolvedConditions(r, *objectivesOf(r))
+	if status.Solver.Version != version.Version {
+		meta.FindStatusCondition(status.Conditions, v1alpha1.ConditionReady).Message += fmt.Sprintf(
+			" The figures are those of version %s; set spec.suspend to false for those of %s.", status.Solver.Version, version.Version)
+	}
 }
 
 // setUnsolved withdraws the verdict on the objectives, so that nothing that waits for it passes on old figures.
