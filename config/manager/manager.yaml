@@ -23,7 +23,7 @@ spec:
       containers:
         - name: manager
           # Solver pods run this image too, unless --worker-image names another.
-          image: lqn-operator:0.1.0
+          image: lqn-operator:0.2.0
           command: [/manager]
           args:
             - --leader-elect

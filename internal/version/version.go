@@ -3,4 +3,4 @@ package version
 
 // Version is part of every input hash, so a new one solves every model again.
 // A release build may set it with -ldflags -X.
-var Version = "0.1.0"
+var Version = "0.2.0"

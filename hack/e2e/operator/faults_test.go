@@ -176,7 +176,7 @@ func TestNewSettingsFreeABlockedSolve(t *testing.T) {
 	unconfined := startManager(t, `--worker-pod={"annotations": {"container.apparmor.security.beta.kubernetes.io/worker": "unconfined"}}`)
 	s.await(model, "Reconciling", "PodRefused", "PodSecurity")
 	unconfined.Kill()
-	misspelt := startManager(t, "--worker-image=lqn-opreator:0.1.0")
+	misspelt := startManager(t, "--worker-image=lqn-opreator:0.2.0")
 	s.await(model, "Reconciling", "ImagePullFailed", "lqn-opreator")
 	misspelt.Kill()
 	startManager(t)
