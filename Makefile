@@ -49,6 +49,10 @@ verify: ## Fail if `make generate` changes anything.
 	changed=$$({ echo "$$before"; sums; } | sort | uniq -u | cut -d ' ' -f 3- | sort -u); \
 	[ -z "$$changed" ] || { printf 'These were out of date, and are now rewritten:\n%s\n' "$$changed"; exit 1; }
 
+.PHONY: compat
+compat: build ## Fail if a Go name, a field, a flag, a JSON key or an exit code of a past release is broken.
+	go run ./hack/compat check
+
 ##@ Local cluster
 
 .PHONY: demo
@@ -90,6 +94,10 @@ dist: ## Build lqn for each of PLATFORMS into dist/, with checksums.
 		go build -trimpath -ldflags='-s -w' -o "$$file" ./cmd/lqn || exit; \
 	done
 	@cd "$(DIST)" && $$(command -v sha256sum || echo shasum -a 256) lqn-* > SHA256SUMS
+
+.PHONY: record-release
+record-release: build ## Record what this version promises and stores, for the gates to hold later ones to.
+	go run ./hack/compat record
 
 .PHONY: manifest
 manifest: ## Render config/default, with IMAGE, as dist/install.yaml.

@@ -94,7 +94,7 @@ func (c *Cluster) start(ctx context.Context, options Options) (err error) {
 	}
 	// The garbage collector looks for new kinds only twice a minute, so ours come first.
 	if !options.Bare {
-		if err := c.installWithoutManager(ctx); err != nil {
+		if err := c.InstallWithoutManager(ctx); err != nil {
 			return err
 		}
 	}

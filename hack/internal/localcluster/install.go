@@ -11,8 +11,8 @@ import (
 	"k8s.io/apimachinery/pkg/util/yaml"
 )
 
-// installWithoutManager applies config/default with its Deployment scaled to zero.
-func (c *Cluster) installWithoutManager(ctx context.Context) error {
+// InstallWithoutManager applies config/default with its Deployment scaled to zero.
+func (c *Cluster) InstallWithoutManager(ctx context.Context) error {
 	rendered, err := c.Kubectl(ctx, "", "kustomize", "config/default")
 	if err != nil {
 		return err
