@@ -93,8 +93,10 @@ Flags:
 }
 
 func TestGoNamesAreSeenThroughAliases(t *testing.T) {
+	var root string
 	names := func(files map[string]string) release.Facts {
-		root, facts := t.TempDir(), release.Facts{}
+		root = t.TempDir()
+		facts := release.Facts{}
 		files["go.mod"] = "module lqn.dev/operator\ngo 1.26\n"
 		for name, text := range files {
 			must(t, os.MkdirAll(filepath.Dir(filepath.Join(root, name)), 0o700))
@@ -113,5 +115,21 @@ func TestGoNamesAreSeenThroughAliases(t *testing.T) {
 	})
 	if diff := cmp.Diff([]string{"go: api.Gone", "go: api.Task.Lost", "go: api.Task.Stop"}, released.Without(current)); diff != "" {
 		t.Error(diff)
+	}
+
+	packages, err := loadPublic(t.Context(), root)
+	must(t, err)
+	for change, want := range map[string]bool{
+		"Task: changed from Task to lqn.dev/operator/solver.Task":                                true,
+		"Run: changed from func(...*Task) error to func(...*Task) error":                         true,
+		"Plan.Tasks: changed from []lqn.dev/operator/api.Task to []lqn.dev/operator/solver.Task": true,
+		"Run: changed from func(Task) to func(Task, int)":                                        false,
+		"Plan: changed from Plan to lqn.dev/operator/solver.Plan":                                false,
+		"Plan.Size: changed from Size to Size":                                                   false,
+		"Task: removed":                                                                          false,
+	} {
+		if got := aliasesIn(packages).explain(module+"api", change); got != want {
+			t.Errorf("%s: explained by a move is %t, want %t", change, got, want)
+		}
 	}
 }

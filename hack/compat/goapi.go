@@ -1,8 +1,8 @@
 package main
 
-// Exported Go names. apidiff judges their types, but takes a type that has moved
-// behind an alias to be unchanged if it keeps its name. So every name, field and
-// method is a fact as well, seen through any alias.
+// Exported Go names. apidiff judges their types, but does not follow a type that
+// has moved to another package behind an alias: it reports every use as a change.
+// Those reports are dropped, and every name, field and method is a fact as well.
 
 import (
 	"context"
@@ -40,20 +40,29 @@ func publicPackages(ctx context.Context, root string) (map[string]string, error)
 	return files, err
 }
 
-func addGoNames(ctx context.Context, facts release.Facts, root string) error {
+func loadPublic(ctx context.Context, root string) ([]*types.Package, error) {
 	files, err := publicPackages(ctx, root)
 	if err != nil {
-		return err
+		return nil, err
 	}
+	var all []*types.Package
 	compiled := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(files[path]) })
 	for path := range files {
 		pkg, err := compiled.Import(path)
 		if err != nil {
-			return err
+			return nil, err
 		}
+		all = append(all, pkg)
+	}
+	return all, nil
+}
+
+func addGoNames(ctx context.Context, facts release.Facts, root string) error {
+	packages, err := loadPublic(ctx, root)
+	for _, pkg := range packages {
 		addNamesOf(facts, pkg)
 	}
-	return nil
+	return err
 }
 
 func addNamesOf(facts release.Facts, pkg *types.Package) {
@@ -123,7 +132,11 @@ func recordGo(ctx context.Context, r release.Record) error {
 }
 
 func goBreaks(ctx context.Context, r release.Record) (found []string, err error) {
-	folder := r.Path(release.GoFolder)
+	packages, err := loadPublic(ctx, localcluster.Root())
+	if err != nil {
+		return nil, err
+	}
+	folder, moved := r.Path(release.GoFolder), aliasesIn(packages)
 	err = filepath.WalkDir(folder, func(file string, _ os.DirEntry, err error) error {
 		path, isExport := strings.CutSuffix(strings.TrimPrefix(filepath.ToSlash(file), filepath.ToSlash(folder)+"/"), exportSuffix)
 		if err != nil || !isExport {
@@ -135,7 +148,9 @@ func goBreaks(ctx context.Context, r release.Record) (found []string, err error)
 		}
 		report, err := output(command) // It succeeds whatever it finds.
 		for line := range strings.Lines(string(report)) {
-			found = append(found, fmt.Sprintf("apidiff: %s: %s", path, strings.Trim(line, "- \n")))
+			if change := strings.Trim(line, "- \n"); !moved.explain(module+path, change) {
+				found = append(found, fmt.Sprintf("apidiff: %s: %s", path, change))
+			}
 		}
 		return err
 	})
