@@ -16,6 +16,8 @@ type Figures struct {
 	Requests func(Target) model.WorkloadResult
 	// Utilization returns the busy share of a task, a processor or a station.
 	Utilization func(Target) float64
+	// UtilizationHalfWidth, if set, returns a simulation's 95% interval on that share, as a fraction of it.
+	UtilizationHalfWidth func(Target) float64
 	// DroppedShare, if set, returns the share of a workload's or an entry's requests that a full queue turns away.
 	DroppedShare func(Target) float64
 }
