@@ -24,6 +24,18 @@ func (m *Model) Variant() resource.Explainer {
 // Limits implements resource.Explainer.
 func (m *Model) Limits() []resource.Limit { return m.limits }
 
+// Accuracy says how far the figures can be trusted, if they are not a simulation's.
+func (m *Model) Accuracy() resource.Accuracy {
+	switch m.result.Accuracy {
+	case flat.Exact:
+		return resource.Exact
+	case flat.Rough:
+		return resource.Rough
+	default:
+		return resource.Approximate
+	}
+}
+
 // Occupancy implements resource.Explainer.
 func (m *Model) Occupancy() resource.Occupancy {
 	occupancy := resource.Occupancy{

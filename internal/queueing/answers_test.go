@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/internal/resource"
 )
 
 func TestHeadroomAndRemedies(t *testing.T) {
@@ -78,5 +79,33 @@ func TestGraphAndTables(t *testing.T) {
 		if len(table.Rows) == 0 || len(table.Rows[0]) != len(table.Header) {
 			t.Errorf("%q has the rows %q", table.Header, table.Rows)
 		}
+	}
+}
+
+func TestAccuracy(t *testing.T) {
+	const pair = `
+stations: [{name: cpu}, {name: disk}]
+classes:
+  - {name: a, arrivalRate: 2/s, demands: {cpu: 100ms, disk: 100ms}}
+  - {name: b, arrivalRate: 1/s, demands: {cpu: 200ms, disk: 100ms}}
+`
+	const pool = "stations: [{name: link, scheduling: Delay}]\nclasses: [{name: a, arrivalRate: 1/s, maxConcurrent: 2, demands: {link: 1s}}]"
+	const clients = "stations: [{name: cpu}, {name: disk}]\nclasses: [{name: a, clients: 9, demands: {cpu: 1s, disk: 2s}}]"
+	for what, test := range map[string]struct {
+		model *Model
+		want  resource.Accuracy
+	}{
+		"a product form":      {parse(t, pair), resource.Exact},
+		"M/M/2 by a limit":    {parse(t, pool), resource.Exact},
+		"loose limits":        {parse(t, timesharing), resource.Approximate},
+		"Linearizer":          {parse(t, clients, "solver.algorithm=Linearizer"), resource.Approximate},
+		"Schweitzer":          {parse(t, clients, "solver.algorithm=Schweitzer"), resource.Rough},
+		"unequal times, FCFS": {parse(t, pair, "stations.cpu.scheduling=FCFS"), resource.Rough},
+		"priority":            {parse(t, pair, "stations.cpu.scheduling=Priority", "classes.a.priority=1"), resource.Rough},
+		"a lock":              {parse(t, pair, "classes.a.locks.table=Exclusive", "classes.b.locks.table=Shared"), resource.Rough},
+		"steady requests":     {parse(t, pair, "classes.a.maxConcurrent=1"), resource.Rough},
+	} {
+		predict(t, changed(t, test.model, analytic))
+		same(t, what, test.model.Accuracy(), test.want)
 	}
 }

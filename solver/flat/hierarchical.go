@@ -128,7 +128,7 @@ func (e *equivalentServer) measure(x *experiment) *solution {
 	for _, at := range e.visited {
 		inside.add(e.spent[at]/x.seconds, at)
 	}
-	mean.queue, mean.unsettled = inside.queue, mean.unsettled || inside.unsettled
+	mean.queue, mean.unsettled, mean.rough = inside.queue, mean.unsettled || inside.unsettled, inside.rough
 	for r := range e.classes {
 		if !e.limited(r) {
 			mean.throughput[r], mean.admitted[r] = inside.throughput[r], inside.admitted[r]

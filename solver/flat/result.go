@@ -16,6 +16,7 @@ type Result struct {
 	// Converged is false when the figures should not be relied on.
 	Converged  bool
 	Iterations int
+	Accuracy   Accuracy
 	// Notes are sentences for the user, such as what was approximated.
 	Notes []string
 	// Workloads and Classes are both by class. Clients are Saturated when they are starved.
@@ -100,7 +101,7 @@ func (n *network) report(ctx context.Context, s *solution) (*Result, error) {
 			return nil, fault.Refusef("%s lost its precision on this model; try another algorithm", s.algorithm)
 		}
 	}
-	result := &Result{Algorithm: s.algorithm, Converged: !s.unsettled, Iterations: s.iterations, Notes: s.notes}
+	result := &Result{Algorithm: s.algorithm, Converged: !s.unsettled, Iterations: s.iterations, Accuracy: n.accuracy(s), Notes: s.notes}
 	n.markStarved(s)
 	for r := range n.classes {
 		result.Workloads = append(result.Workloads, n.workload(s, r))

@@ -26,8 +26,10 @@ type solution struct {
 	// sampled is by class, from a simulation: the percentiles and the half-widths.
 	sampled []model.WorkloadResult
 
-	algorithm  Algorithm
-	unsettled  bool
+	algorithm Algorithm
+	unsettled bool
+	// rough says that an approximation was used where it is known to be poor.
+	rough      bool
 	iterations int
 	notes      []string
 }
@@ -56,7 +58,7 @@ func (s *solution) add(weight float64, part *solution) {
 			addTo(s.heldBy(p), weight, distribution)
 		}
 	}
-	s.unsettled = s.unsettled || part.unsettled
+	s.unsettled, s.rough = s.unsettled || part.unsettled, s.rough || part.rough
 }
 
 // addTo adds weight × part to a sum, which it lengthens if need be.

@@ -270,6 +270,7 @@ func (n *network) run(ctx context.Context, algorithm Algorithm, settings *Settin
 	default:
 		if s, err = n.runLimited(ctx, algorithm, settings); err == nil {
 			n.warnOfSteadyRequests(s)
+			s.rough = s.rough || n.roughDecomposition(algorithm)
 		}
 	}
 	if err != nil {
