@@ -6,6 +6,14 @@ type LayeredModelStatus struct {
 	SolveStatus `json:",inline"`
 	Prediction  `json:",inline"`
 
+	// deadlocks lists the tasks at which requests can wait for each other for ever.
+	// It follows from the calls and the sizes, however seldom that would happen, and
+	// the figures hold only until it does. At most 20 are listed.
+	// +optional
+	// +listType=map
+	// +listMapKey=task
+	// +kubebuilder:validation:MaxItems=20
+	Deadlocks []Deadlock `json:"deadlocks,omitempty"`
 	// processors has the load on each processor, tasks' own cores included.
 	// +optional
 	Processors []ProcessorStatus `json:"processors,omitempty"`
@@ -15,6 +23,29 @@ type LayeredModelStatus struct {
 	// entries has what a request to each entry experiences.
 	// +optional
 	Entries []EntryStatus `json:"entries,omitempty"`
+}
+
+// Deadlock is a task whose threads or tokens can all be held by requests that wait for each other.
+type Deadlock struct {
+	// task is the task's name.
+	// +kubebuilder:validation:MaxLength=253
+	Task string `json:"task"`
+	// size is the task's threads, tokens or readers, for each replica. It is absent when they are unlimited.
+	// +optional
+	Size int64 `json:"size,omitempty"`
+	// leastSafeSize is the size from which this deadlock cannot happen, with the
+	// rest of the model as it is. It is absent when no size is enough.
+	// +optional
+	LeastSafeSize *int64 `json:"leastSafeSize,omitempty"`
+	// path is the field that holds the size, as --set and a sweep's parameters name it.
+	Path string `json:"path"`
+	// entries is a chain of calls, from an entry that holds the task to the one that
+	// it waits for. A chain of more than 16 has only its first and last 8.
+	// +optional
+	// +kubebuilder:validation:MaxItems=16
+	Entries []string `json:"entries,omitempty"`
+	// message says how the deadlock comes about, and what prevents it.
+	Message string `json:"message"`
 }
 
 // ProcessorStatus is the load on a processor.

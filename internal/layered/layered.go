@@ -10,6 +10,7 @@ import (
 	"k8s.io/apimachinery/pkg/runtime"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/internal/deadlock"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/lqnfile"
@@ -46,6 +47,7 @@ type Model struct {
 	source   *lqnfile.File // nil unless the spec has one
 	limits   []resource.Limit
 	settings v1alpha1.SolverSpec
+	risks    []deadlock.Risk
 	// Predict sets the figures behind the status, which are not rounded.
 	result *model.Result
 }
@@ -103,8 +105,9 @@ func (m *Model) Validate() error {
 		return reader.Faults
 	}
 	network.Name = m.object.Name
-	m.network = network
-	m.Status().Warnings = slices.Concat(m.expandedWarnings, warnings, network.Warnings()).Strings()
+	m.network, m.risks = network, deadlock.Find(network)
+	m.object.Status.Deadlocks = m.Deadlocks()
+	m.Status().Warnings = slices.Concat(m.deadlockFaults(), m.expandedWarnings, warnings, network.Warnings()).Strings()
 	return nil
 }
 

@@ -902,6 +902,56 @@ spec:
                 x-kubernetes-list-map-keys:
                 - type
                 x-kubernetes-list-type: map
+              deadlocks:
+                description: |-
+                  deadlocks lists the tasks at which requests can wait for each other for ever.
+                  It follows from the calls and the sizes, however seldom that would happen, and
+                  the figures hold only until it does. At most 20 are listed.
+                items:
+                  description: Deadlock is a task whose threads or tokens can all
+                    be held by requests that wait for each other.
+                  properties:
+                    entries:
+                      description: |-
+                        entries is a chain of calls, from an entry that holds the task to the one that
+                        it waits for. A chain of more than 16 has only its first and last 8.
+                      items:
+                        type: string
+                      maxItems: 16
+                      type: array
+                    leastSafeSize:
+                      description: |-
+                        leastSafeSize is the size from which this deadlock cannot happen, with the
+                        rest of the model as it is. It is absent when no size is enough.
+                      format: int64
+                      type: integer
+                    message:
+                      description: message says how the deadlock comes about, and
+                        what prevents it.
+                      type: string
+                    path:
+                      description: path is the field that holds the size, as --set
+                        and a sweep's parameters name it.
+                      type: string
+                    size:
+                      description: size is the task's threads, tokens or readers,
+                        for each replica. It is absent when they are unlimited.
+                      format: int64
+                      type: integer
+                    task:
+                      description: task is the task's name.
+                      maxLength: 253
+                      type: string
+                  required:
+                  - message
+                  - path
+                  - task
+                  type: object
+                maxItems: 20
+                type: array
+                x-kubernetes-list-map-keys:
+                - task
+                x-kubernetes-list-type: map
               entries:
                 description: entries has what a request to each entry experiences.
                 items:

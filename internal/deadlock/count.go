@@ -1,0 +1,216 @@
+package deadlock
+
+// How many requests can be at some nodes at once. Each of them works for a chain
+// of callers that goes up to a workload or to work that nobody waits for. Take any
+// set of limited tasks that cuts all those chains: the count is at most the sum,
+// over that set, of a task's threads times the most that one thread leads to.
+// Every cut gives a true bound, and the cheapest gives the best.
+
+import (
+	"math"
+	"slices"
+
+	"lqn.dev/operator/solver/model"
+)
+
+// maxLevels is how many levels of nesting are counted one by one. Each costs a cut, and real nesting is shallow.
+const maxLevels = 8
+
+// census is the part of the graph that leads to the nodes to be counted.
+type census struct {
+	*graph
+	// members lists children before their parents.
+	members []*member
+	// resized is a task whose size is sought, and so limits nothing.
+	resized int
+}
+
+type member struct {
+	*node
+	number  int
+	below   []*member
+	counted bool
+	// leadsTo is the most counted requests that one request here can have beneath it, with itself.
+	leadsTo float64
+	// level is the most counted nodes on one chain from here down.
+	level int
+	// replicas is how many of the node's own can lead to the counted ones, and
+	// pinned says that they do so by calls that each reach one replica.
+	replicas int
+	pinned   bool
+}
+
+// most bounds the requests that can be at the nodes at once, in one replica of each task that the nodes hold.
+// If aligned is true, those replicas have the same number.
+func (g *graph) most(nodes []int, resized int, aligned bool) int64 {
+	if len(nodes) == 0 {
+		return 0
+	}
+	c := g.newCensus(nodes, resized, aligned)
+	// A limit between two levels of nesting bounds only the lower, which one cut for all cannot show.
+	var levels [][]int
+	for _, m := range c.members {
+		if m.counted {
+			if m.level > len(levels) {
+				levels = append(levels, nil)
+			}
+			levels[m.level-1] = append(levels[m.level-1], m.number)
+		}
+	}
+	whole := c.bound()
+	if len(levels) == 1 || len(levels) > maxLevels {
+		return whole
+	}
+	var sum int64
+	for _, level := range levels {
+		sum += g.newCensus(level, resized, aligned).bound()
+	}
+	return min(whole, sum)
+}
+
+func (g *graph) newCensus(nodes []int, resized int, aligned bool) *census {
+	c := &census{graph: g, resized: resized}
+	members := make(map[int]*member, 4*len(nodes))
+	include := func(n int) *member {
+		m := members[n]
+		if m == nil {
+			m = &member{node: &g.nodes[n], number: n}
+			members[n], c.members = m, append(c.members, m)
+		}
+		return m
+	}
+	for _, n := range nodes {
+		include(n).counted = true
+	}
+	for i := 0; i < len(c.members); i++ {
+		for _, n := range c.members[i].parents {
+			parent := include(n)
+			parent.below = append(parent.below, c.members[i])
+		}
+	}
+	slices.SortFunc(c.members, func(a, b *member) int { return a.number - b.number })
+	for _, m := range c.members {
+		m.addUp()
+		c.findReplicas(m, g.tasks[g.nodes[nodes[0]].holds].Replicas, aligned)
+	}
+	return c
+}
+
+func (m *member) addUp() {
+	for _, child := range m.below {
+		if m.level = max(m.level, child.level); m.together {
+			m.leadsTo += child.leadsTo
+		} else {
+			m.leadsTo = max(m.leadsTo, child.leadsTo)
+		}
+	}
+	m.leadsTo = min(m.leadsTo*m.share, endless)
+	if m.holds != none {
+		const rounding = 1e-6 // of the shares of a join
+		m.leadsTo = math.Floor(m.leadsTo + rounding)
+	}
+	if m.counted {
+		m.leadsTo++
+		m.level++
+	}
+}
+
+// findReplicas works out which replicas of a member lead to one given replica of the counted tasks, which have targets.
+func (c *census) findReplicas(m *member, targets int, aligned bool) {
+	task := &c.tasks[m.task]
+	if m.pinned = aligned; m.counted && m.holds == m.task {
+		m.replicas = 1
+	} else if m.counted {
+		m.replicas, m.pinned = task.Replicas, false
+	}
+	for _, child := range m.below {
+		fanOut := c.fanOut(m.task, child.task)
+		m.pinned = m.pinned && child.pinned && fanOut == 1
+		m.replicas = min(task.Replicas, m.replicas+child.replicas*(task.Replicas*fanOut/c.tasks[child.task].Replicas))
+	}
+	if m.pinned {
+		m.replicas = task.Replicas / targets
+	}
+}
+
+// fanOut is how many replicas of the server one replica of the caller reaches.
+func (n *names) fanOut(caller, server int) int {
+	if caller == server {
+		return 1
+	}
+	for _, f := range n.tasks[caller].FanOuts {
+		if f.Task == n.tasks[server].Name {
+			return f.Replicas
+		}
+	}
+	return n.tasks[server].Replicas
+}
+
+// limits reports whether the task that a node holds bounds the requests there.
+func (c *census) limits(m *member) bool {
+	return m.holds != none && m.holds != c.resized && c.tasks[m.holds].Threads != model.Unlimited
+}
+
+// bound is the cheaper of two cuts. One knows that a task's entries share its threads, and
+// lets a request that comes in by one go out by another. The other keeps the entries apart.
+func (c *census) bound() int64 {
+	byTask, byNode := map[int][]*member{}, map[int][]*member{}
+	for _, m := range c.members {
+		if c.limits(m) {
+			byTask[m.holds], byNode[m.number] = append(byTask[m.holds], m), []*member{m}
+		}
+	}
+	least := c.cut(func(m *member) []*member { return byTask[m.holds] })
+	if len(byTask) < len(byNode) {
+		least = min(least, c.cut(func(m *member) []*member { return byNode[m.number] }))
+	}
+	return least
+}
+
+// cut finds the cheapest cut, where the members of a group are cut as one.
+func (c *census) cut(groupOf func(*member) []*member) int64 {
+	n := &network{out: make([][]int, sink+1, sink+1+2*len(c.members))}
+	type ends struct{ in, out int }
+	vertices := make(map[*member]ends, len(c.members))
+	for _, m := range c.members {
+		own, known := vertices[m]
+		if !known {
+			own.in = n.vertex()
+			own.out = own.in
+			if c.limits(m) {
+				own.out = n.vertex()
+				n.connect(own.in, own.out, c.price(groupOf(m)))
+				for _, other := range groupOf(m) {
+					vertices[other] = own
+				}
+			}
+			vertices[m] = own
+		}
+		if m.origin != called {
+			n.connect(source, own.in, endless)
+		}
+		if m.counted {
+			n.connect(own.out, sink, endless)
+		}
+		for _, child := range m.below {
+			n.connect(own.out, vertices[child].in, endless)
+		}
+	}
+	return n.cheapestCut()
+}
+
+// price is the most counted requests that all the threads of one task lead to, through some of its nodes.
+func (c *census) price(group []*member) int64 {
+	task := &c.tasks[group[0].holds]
+	leadsTo, replicas, pinned := 0.0, 0, true
+	for _, m := range group {
+		leadsTo, replicas, pinned = max(leadsTo, m.leadsTo), replicas+m.replicas, pinned && m.pinned
+		if m.holds != m.task {
+			replicas, pinned = task.Replicas, false
+		}
+	}
+	if pinned {
+		replicas = group[0].replicas
+	}
+	return int64(min(float64(task.Threads)*float64(min(replicas, task.Replicas))*leadsTo, endless))
+}

@@ -1,0 +1,175 @@
+package deadlock
+
+// The work of an entry, as steps that are marked by when they run: before the
+// reply, after it, or beside other steps.
+
+import (
+	"slices"
+
+	"lqn.dev/operator/solver/model"
+)
+
+// work has the steps that a request to an entry can run, each before those that follow it.
+type work []*step
+
+// step is a phase or an activity.
+type step struct {
+	*model.Activity
+	number int
+	// then is the link that leads on to next. Phases have none.
+	then *model.Precedence
+	next []*step
+	// inputs counts the steps of this entry that lead to then.
+	inputs  int
+	replies bool
+	// awaited steps can hold up the reply, and late ones can be under way when the caller has gone on.
+	awaited, late bool
+	// parallel steps can run beside others of the same request.
+	parallel bool
+}
+
+func (s *step) forks() bool { return s.then != nil && s.then.Split == model.SplitAll }
+
+func (s *step) loops() bool { return s.then != nil && s.then.Split == model.SplitLoop }
+
+// joinsAll reports whether the step ends at a join of parallel branches.
+func (s *step) joinsAll() bool { return s.then != nil && s.then.Join == model.JoinAll }
+
+// atBarrier reports whether the step ends at a join that needs requests to other entries.
+func (s *step) atBarrier() bool { return s.joinsAll() && s.inputs < len(s.then.From) }
+
+// atQuorum reports whether the request can go on past the join after this step without it.
+func (s *step) atQuorum() bool {
+	return s.joinsAll() && s.then.Quorum > 0 && s.then.Quorum < len(s.then.From)
+}
+
+// joined is how many branches of the request become one after the step.
+func (s *step) joined() int {
+	switch {
+	case !s.joinsAll() || s.atBarrier():
+		return 1
+	case s.atQuorum():
+		return s.then.Quorum
+	}
+	return s.inputs
+}
+
+func newWork(task *model.Task, entry *model.Entry) work {
+	var w work
+	if entry.Start == "" {
+		w = phases(entry)
+		w[0].replies = task.Kind != model.Client
+	} else {
+		w = activities(task, entry)
+	}
+	for i, s := range w {
+		s.number = i
+	}
+	w.markParallel()
+	w.markReply()
+	return w
+}
+
+func phases(entry *model.Entry) work {
+	w := make(work, len(entry.Phases))
+	for i := range slices.Backward(w) {
+		w[i] = &step{Activity: &entry.Phases[i], next: w[i+1 : min(i+2, len(w))]}
+	}
+	return w
+}
+
+func activities(task *model.Task, entry *model.Entry) work {
+	steps := make(map[string]*step, len(task.Activities))
+	for a := range task.Activities {
+		steps[task.Activities[a].Name] = &step{Activity: &task.Activities[a], number: none}
+	}
+	for p := range task.Precedences {
+		for _, name := range task.Precedences[p].From {
+			steps[name].then = &task.Precedences[p]
+		}
+	}
+	var w work
+	inputs := map[*model.Precedence]int{}
+	var visit func(s *step) *step
+	visit = func(s *step) *step {
+		if s.number != none {
+			return s
+		}
+		s.number, s.replies = 0, slices.Contains(s.RepliesTo, entry.Name)
+		if p := s.then; p != nil {
+			inputs[p]++
+			for _, branch := range p.To {
+				if branch.Weight > 0 {
+					s.next = append(s.next, visit(steps[branch.Activity]))
+				}
+			}
+			if p.Exit != "" {
+				s.next = append(s.next, visit(steps[p.Exit]))
+			}
+		}
+		w = append(w, s)
+		return s
+	}
+	visit(steps[entry.Start])
+	slices.Reverse(w)
+	for _, s := range w {
+		s.inputs = inputs[s.then]
+	}
+	return w
+}
+
+// markParallel follows the part of the request that each step has: a fork divides it, and a join adds it up again.
+func (w work) markParallel() {
+	const whole = 1 - 1e-12 // but for rounding
+	parts := make([]float64, len(w))
+	parts[0] = 1
+	for _, s := range w {
+		part := parts[s.number]
+		s.parallel = part < whole
+		if s.forks() {
+			part /= float64(len(s.next))
+		}
+		for _, next := range s.next {
+			if s.joinsAll() && !s.atQuorum() {
+				parts[next.number] += part
+			} else if parts[next.number] == 0 || part < parts[next.number] {
+				parts[next.number] = part
+			}
+		}
+	}
+}
+
+// markReply sorts the steps by the reply. With no step that replies, the caller waits for all of them.
+func (w work) markReply() {
+	if !slices.ContainsFunc(w, func(s *step) bool { return s.replies }) {
+		for _, s := range w {
+			s.awaited = true
+		}
+		return
+	}
+	// The reply cannot leave while a needed step is under way. A quorum awaits its branches, and needs none of them.
+	needed := make([]bool, len(w))
+	for _, s := range slices.Backward(w) {
+		s.awaited, needed[s.number] = s.replies, s.replies
+		for _, next := range s.next {
+			s.awaited = s.awaited || next.awaited
+			needed[s.number] = needed[s.number] || needed[next.number] && !s.atQuorum()
+		}
+	}
+	// The body of a loop comes before the loop's exit.
+	inLoop, overlaps := make([]bool, len(w)), false
+	for _, s := range w {
+		for _, next := range s.next {
+			if inLoop[s.number] || s.loops() && next.Name != s.then.Exit && !s.replies {
+				inLoop[next.number] = true
+				next.awaited, needed[next.number] = s.awaited, needed[s.number] || s.awaited && !s.parallel
+			}
+		}
+		s.late = !s.awaited || s.parallel && !needed[s.number]
+		overlaps = overlaps || s.late && s.parallel
+	}
+	// A thread with one late call under way is counted with all that it has under way.
+	for _, s := range w {
+		s.late = s.late || overlaps && s.parallel
+	}
+}

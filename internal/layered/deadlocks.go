@@ -1,0 +1,36 @@
+package layered
+
+import (
+	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/solver/fault"
+	"lqn.dev/operator/solver/model"
+)
+
+// sizeFields names the field that holds the size of each kind of task.
+var sizeFields = []string{
+	model.Server: "threads", model.Client: "clients", model.Semaphore: "semaphore.tokens", model.ReadWriteLock: "readWriteLock.readers",
+}
+
+// Deadlocks lists the tasks that can deadlock, once Validate has succeeded. It solves nothing.
+func (m *Model) Deadlocks() []v1alpha1.Deadlock {
+	var deadlocks []v1alpha1.Deadlock
+	for _, risk := range m.risks {
+		d := v1alpha1.Deadlock{
+			Task: risk.Task.Name, Size: int64(max(risk.Task.Threads, 0)), Path: "tasks." + risk.Task.Name + "." + sizeFields[risk.Task.Kind],
+			Entries: risk.Entries, Message: risk.Message,
+		}
+		if risk.LeastSafe > 0 {
+			d.LeastSafeSize = new(int64(risk.LeastSafe))
+		}
+		deadlocks = append(deadlocks, d)
+	}
+	return deadlocks
+}
+
+// deadlockFaults has each possible deadlock at the place of its task's size.
+func (m *Model) deadlockFaults() (faults fault.List) {
+	for _, risk := range m.risks {
+		faults.Addf(risk.Task.At.Field(sizeFields[risk.Task.Kind]), "%s", risk.Message)
+	}
+	return faults
+}
