@@ -112,7 +112,7 @@ func (m *Model) Validate() error {
 		return locate(reader.Faults)
 	}
 	m.declared, m.network = declared, network
-	m.Status().Warnings = slices.Concat(warnings, locate(network.Warnings())).Strings()
+	m.Status().Warnings = slices.Concat(warnings, locate(append(network.Warnings(), m.schedulingWarnings()...))).Strings()
 	return nil
 }
 
@@ -129,7 +129,7 @@ func (m *Model) Predict(ctx context.Context, options resource.Options) error {
 	m.result = result
 	m.Status().Solver = &v1alpha1.SolverStatus{
 		Method: m.methodOf(result.Algorithm), Algorithm: string(result.Algorithm), Converged: result.Converged,
-		Iterations: int64(result.Iterations), Notes: result.Notes, Verification: verification,
+		Iterations: int64(result.Iterations), Notes: slices.Concat(result.Notes, m.schedulingNotes()), Verification: verification,
 	}
 	m.setFigures()
 	return nil
