@@ -37,11 +37,13 @@ type QueueingStationStatus struct {
 type StationLoad struct {
 	// throughput counts the visits served, a second.
 	Throughput float64 `json:"throughput"`
-	// utilization is the busy share of the servers, from 0 to 1, or with speeds the share of
-	// the highest speed. It is absent where there is no queue.
+	// utilization is the busy share of the servers, from 0 to 1. With speeds it is the work
+	// done as a share of what the station can sustain with a long queue: its last speed, or
+	// more if few clients or a limit keep its queue from slowing it so far. It is 1 for any
+	// work above that rate, and absent where there is no queue.
 	// +optional
 	Utilization *float64 `json:"utilization,omitempty"`
-	// busyServers is the work done in a second: the mean number of servers in use.
+	// busyServers is the work done in a second. Without speeds, that is the mean number of servers in use.
 	BusyServers float64 `json:"busyServers"`
 	// queueLength is the mean number of requests waiting or in service. It is absent when unbounded.
 	// +optional
@@ -77,11 +79,12 @@ type ClassStatus struct {
 	// +optional
 	MaxArrivalRate *float64 `json:"maxArrivalRate,omitempty"`
 	// asymptoticBounds follow from the demands alone: no queueing at best, and at worst
-	// every other client ahead at every station.
+	// every other client ahead at every station. They bound means, and no percentile.
 	// +optional
 	AsymptoticBounds *Bounds `json:"asymptoticBounds,omitempty"`
 	// balancedBounds are the tighter ones from networks whose stations all have the mean
-	// demand, or the largest. They need closed classes, and single ProcessorSharing servers.
+	// demand, or the largest. They need whole clients, no open class, no wait for admission,
+	// and single servers whose scheduling keeps a product form.
 	// +optional
 	BalancedBounds *Bounds `json:"balancedBounds,omitempty"`
 }

@@ -90,9 +90,9 @@ type QueueingStation struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=10000
 	Replicas *int32 `json:"replicas,omitempty"`
-	// scheduling is the order of service. ProcessorSharing, the default, is time slicing,
-	// and is also right for FCFS when all visits take the same mean time. FCFS serves in
-	// order of arrival. Priority takes the class with the highest priority next;
+	// scheduling is the order of service. ProcessorSharing, the default, is time slicing.
+	// FCFS serves in order of arrival. When all visits take the same mean time the two have
+	// the same means, but different percentiles. Priority takes the class with the highest priority next;
 	// PreemptivePriority also interrupts a lower one. FairShare serves each client, over
 	// the long run, in proportion to its class's share. Delay has no queue. Think is a
 	// delay that counts as clients' think time, and not in their response time.
@@ -100,7 +100,9 @@ type QueueingStation struct {
 	// +kubebuilder:validation:Enum=ProcessorSharing;FCFS;Priority;PreemptivePriority;FairShare;Delay;Think
 	Scheduling string `json:"scheduling,omitempty"`
 	// speeds makes a ProcessorSharing station load-dependent, in place of servers: the
-	// work that it does in a second with 1, 2, ... requests present. The last holds for any more.
+	// work that it does in a second with 1, 2, ... requests present. The last holds for any more,
+	// so an open stream that brings more work than the last saturates the station, even if
+	// an earlier speed is higher.
 	// +optional
 	// +kubebuilder:validation:MaxItems=10000
 	Speeds []float64 `json:"speeds,omitempty"`
@@ -122,7 +124,8 @@ type Class struct {
 	// arrivalRate is the rate of a Poisson stream of requests.
 	// +optional
 	ArrivalRate Rate `json:"arrivalRate,omitempty"`
-	// demands gives, by station, the service that a request needs over all its visits.
+	// demands gives, by station, the service that a request needs over all its visits, on
+	// average. Each visit's time is exponential, so the number of visits changes the percentiles.
 	// +optional
 	// +kubebuilder:validation:MaxProperties=10000
 	Demands map[string]Duration `json:"demands,omitempty"`
@@ -130,8 +133,8 @@ type Class struct {
 	// +optional
 	// +kubebuilder:validation:MaxProperties=10000
 	ServiceTimes map[string]Duration `json:"serviceTimes,omitempty"`
-	// visits gives, by station, the number of visits that a request makes; a fraction is a
-	// probability. The default is 1. A request takes its stations in turn, in their order.
+	// visits gives, by station, the number of visits that a request makes; a fraction is the
+	// chance of one more. The default is 1. A request takes its stations in turn, in their order.
 	// +optional
 	// +kubebuilder:validation:MaxProperties=10000
 	Visits map[string]float64 `json:"visits,omitempty"`
@@ -207,7 +210,8 @@ type QueueingSolverSpec struct {
 	// most accurate one that is quick enough is chosen. For networks: ExactMVA, Convolution,
 	// Kobayashi, Linearizer, Schweitzer, Reiser and Bard. For limits and locks: BirthDeath,
 	// AdmissionChain, BrandwajnManifold, BrandwajnIteration, BrandwajnElastic, AggregatedChain,
-	// EquilibriumPoint, Bard and HierarchicalSimulation. For any model: FullSimulation and MarkovChain.
+	// EquilibriumPoint, Bard and HierarchicalSimulation. For any model: FullSimulation and, with
+	// no overlap or FairShare, MarkovChain.
 	// +optional
 	// +kubebuilder:validation:Enum=ExactMVA;Convolution;Kobayashi;Linearizer;Schweitzer;Reiser;Bard;BirthDeath;AdmissionChain;BrandwajnManifold;BrandwajnIteration;BrandwajnElastic;AggregatedChain;EquilibriumPoint;HierarchicalSimulation;FullSimulation;MarkovChain
 	Algorithm string `json:"algorithm,omitempty"`

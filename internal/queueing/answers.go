@@ -90,7 +90,12 @@ func (m *Model) stays() [][]diagnosis.Part {
 			if m.network.Stations[k].Scheduling == flat.Think || v.ResidenceSeconds == 0 {
 				continue
 			}
-			running := min(v.DemandSeconds, v.ResidenceSeconds)
+			// A request runs for as long as it would alone. What a crowd adds to that is queueing.
+			running := v.DemandSeconds
+			if speeds := m.network.Stations[k].Speeds; len(speeds) > 0 {
+				running /= speeds[0]
+			}
+			running = min(running, v.ResidenceSeconds)
 			own := diagnosis.Times{RunningSeconds: running, CoreWaitSeconds: v.ResidenceSeconds - running}
 			if !station.Queues {
 				own = diagnosis.Times{DelaySeconds: v.ResidenceSeconds}

@@ -5,7 +5,9 @@ package queueing
 
 import (
 	"cmp"
+	"math"
 	"slices"
+	"strconv"
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
@@ -81,7 +83,37 @@ func (m *Model) relieveStation(k int) []resource.Proposal {
 	heaviest := slices.MaxFunc(figures.Visitors, func(a, b flat.Visitor) int {
 		return cmp.Compare(a.BusyServers*m.urgency(a.Class), b.BusyServers*m.urgency(b.Class))
 	})
-	return append(proposals, m.lessWork(heaviest.Class, station.Name))
+	return slices.Concat(proposals, []resource.Proposal{m.lessWork(heaviest.Class, station.Name)}, m.holdBack(k, heaviest.Class))
+}
+
+// holdBack proposes a limit on a class that keeps a station, which a crowd slows, near
+// its best speed. The limit leaves room for the class's requests that are elsewhere.
+func (m *Model) holdBack(k, r int) []resource.Proposal {
+	station, class := &m.network.Stations[k], &m.network.Classes[r]
+	best := 0 // the most requests at which the station is at its best
+	for i, speed := range station.Speeds {
+		if best == 0 || speed >= station.Speeds[best-1] {
+			best = i + 1
+		}
+	}
+	if best == len(station.Speeds) {
+		return nil
+	}
+	elsewhere := 0.0
+	for other, figures := range m.result.Stations {
+		for _, v := range figures.Visitors {
+			if other != k && v.Class == r && m.network.Stations[other].Scheduling != flat.Think {
+				elsewhere += v.QueueLength
+			}
+		}
+	}
+	limit, from := best*station.Replicas+int(math.Ceil(elsewhere)), "Unlimited"
+	if class.MaxConcurrent > 0 {
+		if from = strconv.Itoa(class.MaxConcurrent); limit >= class.MaxConcurrent {
+			return nil
+		}
+	}
+	return []resource.Proposal{{Path: m.classPath(r) + ".maxConcurrent", From: from, To: strconv.Itoa(limit)}}
 }
 
 func (m *Model) classPath(r int) string {

@@ -23,7 +23,7 @@ func (n *network) accuracy(s *solution) Accuracy {
 		return Approximate
 	case s.algorithm.Exact():
 		return Exact
-	case s.rough:
+	case s.roughRates || s.roughWait:
 		return Rough
 	case s.algorithm == BirthDeath && n.oneVisit():
 		return Exact

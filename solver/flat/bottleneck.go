@@ -19,20 +19,19 @@ type Bottleneck struct {
 	Index int
 }
 
-// nearlyFull is the utilization at which a station has no room to speak of.
-const nearlyFull = 0.9
+const (
+	// nearlyFull is the utilization at which a station has no room to speak of.
+	nearlyFull = 0.9
+	// tieBreak is the weight of what decides between resources that are equally busy.
+	tieBreak = 1e-6
+)
 
-func (n *network) bottleneck(ctx context.Context, s *solution, result *Result) (*Bottleneck, error) {
+func (n *network) bottleneck(ctx context.Context, s *solution, result *Result, sustained []float64) (*Bottleneck, error) {
 	var found *Bottleneck
 	highest := 0.0
-	for k, station := range result.Stations {
-		// Of stations that are equally busy, the longest queue decides.
-		const tieBreak = 1e-6
-		pressure := station.Utilization + tieBreak*station.QueueLength/(1+station.QueueLength)
-		if station.Saturated {
-			pressure++
-		}
-		if station.Queues && station.Utilization > 0 && pressure > highest {
+	for k := range result.Stations {
+		station := &result.Stations[k]
+		if pressure := n.pressureAt(s, station, k, sustained[k]); station.Queues && station.Utilization > 0 && pressure > highest {
 			found, highest = &Bottleneck{Index: k}, pressure
 		}
 	}
@@ -52,41 +51,93 @@ func (n *network) bottleneck(ctx context.Context, s *solution, result *Result) (
 		if err != nil {
 			return nil, err
 		}
-		if pressure > highest {
-			found, highest = &Bottleneck{Limit: true, Index: p}, pressure
+		// A limit draws with a station whose sustained rate it sets, and is then the cause.
+		if pressure > 0 && pressure+tieBreak > highest {
+			found, highest = &Bottleneck{Limit: true, Index: p}, pressure+tieBreak
 		}
 	}
 	return found, nil
 }
 
+// pressureAt ranks a station: by its utilization and, among equals, by its queue.
+func (n *network) pressureAt(s *solution, figures *StationResult, k int, sustained float64) float64 {
+	// A station that slows can reach its sustained rate with a short queue, and delay no one.
+	// It would be the first to saturate, but yields to a resource that is this busy already.
+	const heldUpElsewhere = 0.95
+	station, pressure, tie := &n.stations[k], figures.Utilization, figures.QueueLength
+	if figures.Saturated {
+		return 1 + pressure
+	}
+	if station.slows() {
+		inUse := max(figures.BusyServers/station.bestFrom(figures.QueueLength), n.freeWork(s, k)/station.capacity())
+		if pressure = min(pressure, max(heldUpElsewhere, inUse)); pressure == heldUpElsewhere {
+			tie = figures.BusyServers / sustained
+		}
+	}
+	return pressure + tieBreak*tie/(1+tie)
+}
+
 // pressureOn returns the throughput of a pool's classes as a share of what they would
-// have with it always full, or 0 if a station would then saturate.
+// have with it always full, or 0 if a station would then saturate or thrash.
 func (n *network) pressureOn(ctx context.Context, s *solution, result *Result, p int) (float64, error) {
 	used := result.Limits[p].Utilization
-	growth := make([]float64, len(n.classes))
+	var holders []int
 	for _, m := range n.pools[p].members {
-		growth[m.class] = 1 / used
+		holders = append(holders, m.class)
 	}
-	full := newMeanValues(n)
-	for r := range n.classes {
-		if n.limited(r) {
-			full.form.Classes[r] = mva.Class{Population: finite(s.admitted[r]) * max(1, growth[r]), Priority: n.classes[r].priority, Share: n.classes[r].share}
-		}
+	grown := func(growth float64) (*solution, error) {
+		return n.withAdmitted(ctx, func(r int) float64 {
+			if slices.Contains(holders, r) {
+				return finite(s.admitted[r]) * growth
+			}
+			return finite(s.admitted[r])
+		})
 	}
-	at, err := full.solve(ctx, Schweitzer)
-	if overloaded := new(overloadError); errors.As(err, &overloaded) {
-		return 0, nil
-	} else if err != nil {
+	full, err := grown(1 / used)
+	if full == nil || n.fillsAStation(full, holders) {
 		return 0, err
 	}
-	now, most := 0.0, 0.0
-	for _, m := range n.pools[p].members {
-		now, most = now+s.throughput[m.class], most+at.throughput[m.class]
-		for k := range n.stations {
-			if n.work(k, m.class) > 0 && n.totalBusy(at, k) > nearlyFull*n.stations[k].peak() {
-				return 0, nil
-			}
+	most := sumOver(full.throughput, holders)
+	if n.slows() {
+		// A limit that keeps a station from slowing further is a cure, and no cause.
+		oneMore, err := grown(1/used + ratio(1, result.Limits[p].Admitted))
+		if oneMore == nil || sumOver(oneMore.throughput, holders) <= most {
+			return 0, err
 		}
 	}
-	return min(1, max(used, ratio(now, most))), nil
+	return min(1, max(used, ratio(sumOver(s.throughput, holders), most))), nil
+}
+
+// fillsAStation reports whether a station that some classes visit has no room to speak of.
+func (n *network) fillsAStation(s *solution, classes []int) bool {
+	for k := range n.stations {
+		queueLength := 0.0
+		for r := range n.classes {
+			queueLength += s.queue[n.cell(k, r)]
+		}
+		if slices.ContainsFunc(classes, func(r int) bool { return n.work(k, r) > 0 }) && n.totalBusy(s, k) > nearlyFull*n.stations[k].bestFrom(queueLength) {
+			return true
+		}
+	}
+	return false
+}
+
+// withAdmitted solves the network with so many of each limited class always admitted.
+// The solution is nil if open classes then saturate a station.
+func (n *network) withAdmitted(ctx context.Context, admitted func(r int) float64) (*solution, error) {
+	m := newMeanValues(n)
+	for r := range n.classes {
+		if n.limited(r) {
+			m.form.Classes[r] = mva.Class{Population: admitted(r), Priority: n.classes[r].priority, Share: n.classes[r].share}
+		}
+	}
+	algorithm := Schweitzer
+	if n.slows() { // which Schweitzer follows poorly
+		algorithm = m.best(quickWork)
+	}
+	s, err := m.solve(ctx, algorithm)
+	if overloaded := new(overloadError); errors.As(err, &overloaded) {
+		return nil, nil
+	}
+	return s, err
 }

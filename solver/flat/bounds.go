@@ -47,7 +47,11 @@ func (n *network) demandsOf(r int) demands {
 			continue
 		}
 		d.queued, d.replicas = d.queued+work, d.replicas+float64(s.Replicas)
-		d.largest, d.ceiling = max(d.largest, work/float64(s.Replicas)), min(d.ceiling, s.peak()/work)
+		most := s.peak()
+		if n.classes[r].open && len(n.classes[r].holds) == 0 { // a faster stream makes the queue long
+			most = s.capacity()
+		}
+		d.largest, d.ceiling = max(d.largest, work/float64(s.Replicas)), min(d.ceiling, most/work)
 	}
 	d.shortest += longestPart
 	return d

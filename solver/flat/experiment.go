@@ -96,7 +96,7 @@ func (n *network) crowded() bool {
 	return n.blocks()
 }
 
-func (x *experiment) run(ctx context.Context) error {
+func (x *experiment) run(ctx context.Context, stalled []int) error {
 	const slight = 1_000_000
 	if x.idle() {
 		x.settled = true
@@ -106,7 +106,12 @@ func (x *experiment) run(ctx context.Context) error {
 		return fault.Refusef("a simulation would need %.2g events just to fill the network, and may run %d in all; raise solver.maxEvents to twice the need",
 			float64(x.warmUp), x.most)
 	}
-	if err := x.spend(ctx, min(x.warmUp, x.most/2)); err != nil {
+	if len(stalled) > 0 {
+		if err := x.buildUp(stalled); err != nil {
+			return err
+		}
+	}
+	if err := x.spend(ctx, min(x.warmUp, x.most/2)-x.spent); err != nil {
 		return err
 	}
 	if x.requests > mostRequests/2 {

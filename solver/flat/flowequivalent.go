@@ -181,7 +181,7 @@ func (n *network) warnOfSteadyRequests(s *solution) {
 		}
 		if variance < steady*math.Pow(n.totalWork(r), 2) {
 			s.note("Requests of class " + quote(c.name) + " are steadier than that supposes, so their wait for admission may be up to twice too long; a full simulation can tell.")
-			s.rough = true
+			s.roughWait = true
 			return
 		}
 	}

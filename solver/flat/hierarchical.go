@@ -18,6 +18,8 @@ type equivalentServer struct {
 	rates func(mix []int) (*solution, error)
 	err   error
 	timer calendar.Timer
+	// pace multiplies the rates. It is 1 but in a stall.
+	pace float64
 	// running is by class.
 	running [][]*request
 	// current is the solution at the present mix, since when.
@@ -29,7 +31,7 @@ type equivalentServer struct {
 }
 
 // simulateAdmission runs the hierarchical simulation.
-func (n *network) simulateAdmission(ctx context.Context, settings *Settings) (*solution, error) {
+func (n *network) simulateAdmission(ctx context.Context, settings *Settings, stalled []int) (*solution, error) {
 	const usualMixes = 5000
 	rates := newFlowEquivalent(n, min(n.mixes(), usualMixes), settings.budget().work)
 	if _, err := rates.tabulate(ctx); err != nil {
@@ -39,10 +41,10 @@ func (n *network) simulateAdmission(ctx context.Context, settings *Settings) (*s
 		simulation: n.newSimulation(settings.Seed, n.limited), running: make([][]*request, len(n.classes)), spent: map[*solution]float64{},
 		rates: func(mix []int) (*solution, error) { return rates.at(ctx, mix) },
 	}
-	e.inside, e.timer = e, e.calendar.Add(event{})
+	e.inside, e.timer, e.pace = e, e.calendar.Add(event{}), 1
 	e.changeMix()
 	x := newExperiment(e.simulation, settings, func(int) float64 { return 1 })
-	if err := x.run(ctx); err != nil {
+	if err := x.run(ctx, stalled); err != nil {
 		return nil, err
 	}
 	if e.err != nil {
@@ -67,7 +69,7 @@ func (e *equivalentServer) changeMix() {
 	if e.current, e.err = e.rates(e.admitted); e.err != nil {
 		e.calendar.Set(e.timer, e.now)
 	} else if total := e.totalRate(); total > 0 {
-		e.calendar.Set(e.timer, e.now+e.random.ExpFloat64()/total)
+		e.calendar.Set(e.timer, e.now+e.random.ExpFloat64()/(e.pace*total))
 	} else {
 		e.calendar.Cancel(e.timer)
 	}
@@ -128,7 +130,7 @@ func (e *equivalentServer) measure(x *experiment) *solution {
 	for _, at := range e.visited {
 		inside.add(e.spent[at]/x.seconds, at)
 	}
-	mean.queue, mean.unsettled, mean.rough = inside.queue, mean.unsettled || inside.unsettled, inside.rough
+	mean.queue, mean.unsettled, mean.roughRates = inside.queue, mean.unsettled || inside.unsettled, inside.roughRates
 	for r := range e.classes {
 		if !e.limited(r) {
 			mean.throughput[r], mean.admitted[r] = inside.throughput[r], inside.admitted[r]

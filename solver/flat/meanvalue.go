@@ -149,7 +149,7 @@ func (m *meanValues) solve(ctx context.Context, algorithm Algorithm) (*solution,
 		return nil, m.explain(err, algorithm)
 	}
 	s := m.gather(found)
-	s.algorithm, s.rough = algorithm, m.roughBy(algorithm)
+	s.algorithm, s.roughRates = algorithm, m.roughBy(algorithm)
 	return s, nil
 }
 

@@ -320,7 +320,8 @@ func (o *overload) restore(stable *network, part *solution) *solution {
 	s := o.newSolution()
 	s.served = make([]float64, len(s.queue))
 	s.held, s.maxRate, s.sampled = part.held, part.maxRate, part.sampled
-	s.algorithm, s.unsettled, s.rough, s.iterations, s.notes = part.algorithm, part.unsettled, part.rough, part.iterations, part.notes
+	s.algorithm, s.unsettled, s.iterations, s.notes = part.algorithm, part.unsettled, part.iterations, part.notes
+	s.roughRates, s.roughWait = part.roughRates, part.roughWait
 	for r, c := range o.classes {
 		s.throughput[r], s.admitted[r], s.waiting[r] = part.throughput[r], part.admitted[r], part.waiting[r]
 		for k := range o.stations {

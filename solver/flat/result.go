@@ -51,8 +51,8 @@ type ClassResult struct {
 // Load is what one class, or all, put on a station.
 type Load struct {
 	VisitsPerSecond float64
-	// BusyServers is the work done in a second, and Utilization its share of the most
-	// that could be. That is 0 at a delay.
+	// BusyServers is the work done in a second, and Utilization its share of the work
+	// that the station can sustain with a long queue: at most 1, and 0 at a delay.
 	BusyServers, Utilization float64
 	// Saturated says that the queue grows without bound, and has no QueueLength.
 	Saturated   bool
@@ -101,21 +101,26 @@ func (n *network) report(ctx context.Context, s *solution) (*Result, error) {
 			return nil, fault.Refusef("%s lost its precision on this model; try another algorithm", s.algorithm)
 		}
 	}
-	result := &Result{Algorithm: s.algorithm, Converged: !s.unsettled, Iterations: s.iterations, Accuracy: n.accuracy(s), Notes: s.notes}
+	result := &Result{Algorithm: s.algorithm, Converged: !s.unsettled, Iterations: s.iterations, Accuracy: n.accuracy(s)}
 	n.markStarved(s)
 	for r := range n.classes {
 		result.Workloads = append(result.Workloads, n.workload(s, r))
 		result.Classes = append(result.Classes, n.classResult(s, r, &result.Workloads[r]))
 	}
-	for k := range n.stations {
-		result.Stations = append(result.Stations, n.stationResult(s, k))
-	}
 	for p := range n.pools {
 		result.Limits = append(result.Limits, n.limitResult(s, p))
 	}
+	sustained, err := n.sustainedRates(ctx, s, result.Limits)
+	if err != nil {
+		return nil, err
+	}
+	for k := range n.stations {
+		result.Stations = append(result.Stations, n.stationResult(s, k, sustained[k]))
+	}
+	n.noteUnsustainable(s, sustained)
 	n.addBounds(result)
-	var err error
-	result.Bottleneck, err = n.bottleneck(ctx, s, result)
+	result.Notes = s.notes
+	result.Bottleneck, err = n.bottleneck(ctx, s, result, sustained)
 	return result, err
 }
 
@@ -159,11 +164,13 @@ func (n *network) classResult(s *solution, r int, w *model.WorkloadResult) Class
 	return c
 }
 
-func (n *network) stationResult(s *solution, k int) StationResult {
+func (n *network) stationResult(s *solution, k int, sustained float64) StationResult {
 	station := &n.stations[k]
 	result := StationResult{Queues: station.queues()}
 	// The noise of a simulation, or an approximation, can pass the capacity by a little.
 	scale := min(1, ratio(station.peak(), n.totalBusy(s, k)))
+	// Above the sustained rate the station counts as full, and its classes divide that.
+	full := max(sustained, scale*n.totalBusy(s, k))
 	for r, c := range n.classes {
 		if c.demand[k] == 0 {
 			continue
@@ -176,14 +183,14 @@ func (n *network) stationResult(s *solution, k int) StationResult {
 		if station.Scheduling == Think {
 			queue = v.BusyServers
 		}
-		v.Utilization, v.Saturated, v.QueueLength = v.BusyServers/station.peak(), queue == unbounded, finite(queue)
+		v.Utilization, v.Saturated, v.QueueLength = v.BusyServers/full, queue == unbounded, finite(queue)
 		v.ResidenceSeconds = finite(ratio(v.QueueLength*c.visits[k], v.VisitsPerSecond))
 		result.VisitsPerSecond += v.VisitsPerSecond
 		result.BusyServers += v.BusyServers
 		result.QueueLength += queue
 		result.Visitors = append(result.Visitors, v)
 	}
-	result.Utilization = min(1, result.BusyServers/station.peak())
+	result.Utilization = min(1, result.BusyServers/full)
 	result.Saturated, result.QueueLength = result.QueueLength == unbounded, finite(result.QueueLength)
 	return result
 }

@@ -37,6 +37,8 @@ type interior interface {
 	rebase()
 	// reset forgets what it has measured.
 	reset()
+	// stall all but stops some stations, or lets them go on.
+	stall(stations []int, stalled bool)
 }
 
 type simulation struct {

@@ -28,10 +28,11 @@ type solution struct {
 
 	algorithm Algorithm
 	unsettled bool
-	// rough says that an approximation was used where it is known to be poor.
-	rough      bool
-	iterations int
-	notes      []string
+	// roughRates and roughWait say that an approximation was used where it is known to
+	// be poor: for the network of stations, and for the wait for admission.
+	roughRates, roughWait bool
+	iterations            int
+	notes                 []string
 }
 
 func (n *network) newSolution() *solution {
@@ -58,7 +59,8 @@ func (s *solution) add(weight float64, part *solution) {
 			addTo(s.heldBy(p), weight, distribution)
 		}
 	}
-	s.unsettled, s.rough = s.unsettled || part.unsettled, s.rough || part.rough
+	s.unsettled = s.unsettled || part.unsettled
+	s.roughRates, s.roughWait = s.roughRates || part.roughRates, s.roughWait || part.roughWait
 }
 
 // addTo adds weight × part to a sum, which it lengthens if need be.

@@ -82,6 +82,9 @@ type Settings struct {
 	Percentiles []float64
 	// Progress, if set, is told now and then what share of its events a simulation has used.
 	Progress func(share float64)
+
+	// analyticOnly leaves the simulations out of the choice.
+	analyticOnly bool
 }
 
 // budget is what an algorithm may spend before it refuses.
@@ -95,6 +98,8 @@ type budget struct {
 
 const (
 	defaultMaxStates = 2_000_000
+	// quickWork is the multiplications that take some milliseconds.
+	quickWork = 1e7
 	// smallChain is the size of whole chain that costs no more than an analytic answer should.
 	smallChain = 4000
 	// worthOfExactness is how many times the usual work may go into an exact answer.
@@ -109,7 +114,7 @@ func (s *Settings) budget() budget {
 	case s.Algorithm != "" || s.Exact:
 		return budget{work: askedWorkPerState * float64(max(states, defaultMaxStates)), states: states, events: events}
 	case s.Quick:
-		return budget{work: 1e7, states: min(states, 12_000), events: min(events, 500_000)}
+		return budget{work: quickWork, states: min(states, 12_000), events: min(events, 500_000)}
 	default:
 		return budget{work: 3e8, states: min(states, 40_000), events: min(events, 3_000_000)}
 	}
@@ -125,6 +130,8 @@ func Solve(ctx context.Context, m *Model, settings Settings) (*Result, error) {
 		return nil, fault.Refusef("there is no algorithm %q", settings.Algorithm)
 	}
 	n := compile(m)
+	// The quicker algorithms can miss whether a station has slowed down, which changes every figure.
+	settings.Quick = settings.Quick && !n.slows()
 	s, err := n.solve(ctx, &settings)
 	if overloaded := new(overloadError); errors.As(err, &overloaded) {
 		return nil, fault.Refusef("%v in a way that only the Simulation method can follow", err)
@@ -161,6 +168,9 @@ func (n *network) choose(ctx context.Context, settings *Settings) (*solution, er
 	var unsettled *solution
 	var firstRefusal error
 	for _, algorithm := range n.candidates(settings.budget()) {
+		if settings.analyticOnly && algorithm.Simulates() {
+			continue
+		}
 		s, err := n.run(ctx, algorithm, settings)
 		switch refusal := new(fault.Refusal); {
 		case errors.As(err, &refusal):
@@ -255,7 +265,9 @@ func (n *network) run(ctx context.Context, algorithm Algorithm, settings *Settin
 	b := settings.budget()
 	switch {
 	case algorithm == FullSimulation:
-		s, err = n.interpolate(n.fractional(everyClass), func(whole *network) (*solution, error) { return whole.simulate(ctx, settings) })
+		s, err = n.interpolate(n.fractional(everyClass), func(whole *network) (*solution, error) {
+			return whole.simulateRegimes(ctx, settings, (*network).simulate)
+		})
 	case algorithm == MarkovChain:
 		if settings.Algorithm == "" && !settings.Exact {
 			b.states = min(b.states, smallChain) >> len(n.fractional(everyClass))
@@ -270,7 +282,7 @@ func (n *network) run(ctx context.Context, algorithm Algorithm, settings *Settin
 	default:
 		if s, err = n.runLimited(ctx, algorithm, settings); err == nil {
 			n.warnOfSteadyRequests(s)
-			s.rough = s.rough || n.roughDecomposition(algorithm)
+			s.roughWait = s.roughWait || n.roughDecomposition(algorithm)
 		}
 	}
 	if err != nil {
@@ -301,6 +313,9 @@ func (n *network) runUnlimited(ctx context.Context, algorithm Algorithm, b budge
 	if err == nil && !m.form.ProductForm() {
 		s.note("The figures are approximate, since " + m.obstacle() + " rules out a product form.")
 	}
+	if err == nil && !algorithm.Exact() && n.slows() && len(n.fragileStations()) > 0 {
+		s.note(string(algorithm) + " can be many times out where a station slows down as its queue grows; an exact algorithm or a simulation can tell.")
+	}
 	return s, err
 }
 
@@ -323,7 +338,7 @@ func (n *network) runLimited(ctx context.Context, algorithm Algorithm, settings 
 			case algorithm == AdmissionChain:
 				return whole.admissionChain(ctx, b)
 			}
-			return whole.simulateAdmission(ctx, settings)
+			return whole.simulateRegimes(ctx, settings, (*network).simulateAdmission)
 		})
 	case BrandwajnManifold:
 		return n.manifold(ctx, b)

@@ -164,7 +164,7 @@ func (j *jointLines) solveWith(ctx context.Context, feeds []int) (*chainSolution
 	c := &chain{network: j.network, rates: j.rates, left: j.left}
 	for i := range j.lines {
 		l := &j.lines[i]
-		c.lines = append(c.lines, chainLine{l, feed(feeds[i]), firstLength + j.restless(l)})
+		c.lines = append(c.lines, chainLine{l, feed(feeds[i]), firstLength + max(j.restless(l), j.tippingLength(l.classes))})
 		if c.lines[i].length > j.budget.states {
 			return nil, tooManyStates(j.budget.states)
 		}

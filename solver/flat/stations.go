@@ -53,7 +53,7 @@ type server struct {
 }
 
 // simulate runs the full simulation.
-func (n *network) simulate(ctx context.Context, settings *Settings) (*solution, error) {
+func (n *network) simulate(ctx context.Context, settings *Settings, stalled []int) (*solution, error) {
 	cells := len(n.stations) * len(n.classes)
 	s := &stations{
 		simulation: n.newSimulation(settings.Seed, everyClass),
@@ -71,7 +71,7 @@ func (n *network) simulate(ctx context.Context, settings *Settings) (*solution, 
 		s.addReplicas(k)
 	}
 	x := newExperiment(s.simulation, settings, n.totalVisits)
-	if err := x.run(ctx); err != nil {
+	if err := x.run(ctx, stalled); err != nil {
 		return nil, err
 	}
 	return s.measure(x), nil

@@ -44,6 +44,8 @@ type wholeChain struct {
 // longestList bounds the requests present.
 const longestList = 4096
 
+var errNearSaturation = fault.Refusef("the open classes are at or too near saturation for a Markov chain")
+
 func (n *network) wholeChain(ctx context.Context, b budget) (*solution, error) {
 	const stepsANumber = 20
 	w, err := newWholeChain(n)
@@ -53,7 +55,16 @@ func (n *network) wholeChain(ctx context.Context, b budget) (*solution, error) {
 	if states := w.fewestStates(); states > float64(b.states) {
 		return nil, fault.Refusef("the Markov chain has at least %.3g states, over the limit of %d", min(states, math.MaxFloat64), b.states)
 	}
-	for w.cut, w.left = firstLength, b.work/stepsANumber; ; {
+	var open []int
+	for r, c := range n.classes {
+		if c.rate > 0 {
+			open = append(open, r)
+		}
+	}
+	if err := n.refuseCollapse(ctx, open); err != nil {
+		return nil, err
+	}
+	for w.cut, w.left = min(firstLength+n.tippingLength(open), longestList), b.work/stepsANumber; ; {
 		explored, err := markov.Explore(ctx, w.start().appendTo(nil), b.states, w.successors)
 		steady, err := steadyState(ctx, explored, err, b.states)
 		if err != nil {
@@ -66,7 +77,7 @@ func (n *network) wholeChain(ctx context.Context, b budget) (*solution, error) {
 			s.note(fmt.Sprintf("The chain has %d states.", explored.Len()))
 			return s, nil
 		case cut > longestList:
-			return nil, fault.Refusef("the open classes are at or too near saturation for a Markov chain")
+			return nil, errNearSaturation
 		case float64(explored.Len())*float64(cut)/float64(w.cut) > float64(b.states):
 			return nil, tooManyStates(b.states)
 		default:

@@ -113,8 +113,9 @@ spec:
                           2e-7s, 1m30s.'
                         maxLength: 64
                         type: string
-                      description: demands gives, by station, the service that a request
-                        needs over all its visits.
+                      description: |-
+                        demands gives, by station, the service that a request needs over all its visits, on
+                        average. Each visit's time is exponential, so the number of visits changes the percentiles.
                       maxProperties: 10000
                       type: object
                     locks:
@@ -200,8 +201,8 @@ spec:
                       additionalProperties:
                         type: number
                       description: |-
-                        visits gives, by station, the number of visits that a request makes; a fraction is a
-                        probability. The default is 1. A request takes its stations in turn, in their order.
+                        visits gives, by station, the number of visits that a request makes; a fraction is the
+                        chance of one more. The default is 1. A request takes its stations in turn, in their order.
                       maxProperties: 10000
                       type: object
                   required:
@@ -314,7 +315,8 @@ spec:
                       most accurate one that is quick enough is chosen. For networks: ExactMVA, Convolution,
                       Kobayashi, Linearizer, Schweitzer, Reiser and Bard. For limits and locks: BirthDeath,
                       AdmissionChain, BrandwajnManifold, BrandwajnIteration, BrandwajnElastic, AggregatedChain,
-                      EquilibriumPoint, Bard and HierarchicalSimulation. For any model: FullSimulation and MarkovChain.
+                      EquilibriumPoint, Bard and HierarchicalSimulation. For any model: FullSimulation and, with
+                      no overlap or FairShare, MarkovChain.
                     enum:
                     - ExactMVA
                     - Convolution
@@ -437,9 +439,9 @@ spec:
                       type: integer
                     scheduling:
                       description: |-
-                        scheduling is the order of service. ProcessorSharing, the default, is time slicing,
-                        and is also right for FCFS when all visits take the same mean time. FCFS serves in
-                        order of arrival. Priority takes the class with the highest priority next;
+                        scheduling is the order of service. ProcessorSharing, the default, is time slicing.
+                        FCFS serves in order of arrival. When all visits take the same mean time the two have
+                        the same means, but different percentiles. Priority takes the class with the highest priority next;
                         PreemptivePriority also interrupts a lower one. FairShare serves each client, over
                         the long run, in proportion to its class's share. Delay has no queue. Think is a
                         delay that counts as clients' think time, and not in their response time.
@@ -459,7 +461,9 @@ spec:
                     speeds:
                       description: |-
                         speeds makes a ProcessorSharing station load-dependent, in place of servers: the
-                        work that it does in a second with 1, 2, ... requests present. The last holds for any more.
+                        work that it does in a second with 1, 2, ... requests present. The last holds for any more,
+                        so an open stream that brings more work than the last saturates the station, even if
+                        an earlier speed is higher.
                       items:
                         type: number
                       maxItems: 10000
@@ -531,7 +535,7 @@ spec:
                     asymptoticBounds:
                       description: |-
                         asymptoticBounds follow from the demands alone: no queueing at best, and at worst
-                        every other client ahead at every station.
+                        every other client ahead at every station. They bound means, and no percentile.
                       properties:
                         maxResponseTimeSeconds:
                           description: maxResponseTimeSeconds is the greatest mean
@@ -551,7 +555,8 @@ spec:
                     balancedBounds:
                       description: |-
                         balancedBounds are the tighter ones from networks whose stations all have the mean
-                        demand, or the largest. They need closed classes, and single ProcessorSharing servers.
+                        demand, or the largest. They need whole clients, no open class, no wait for admission,
+                        and single servers whose scheduling keeps a product form.
                       properties:
                         maxResponseTimeSeconds:
                           description: maxResponseTimeSeconds is the greatest mean
@@ -969,8 +974,8 @@ spec:
                   description: QueueingStationStatus is the load on a station.
                   properties:
                     busyServers:
-                      description: 'busyServers is the work done in a second: the
-                        mean number of servers in use.'
+                      description: busyServers is the work done in a second. Without
+                        speeds, that is the mean number of servers in use.
                       type: number
                     classes:
                       description: classes has the part of each class that visits
@@ -979,8 +984,9 @@ spec:
                         description: StationClassStatus is one class at one station.
                         properties:
                           busyServers:
-                            description: 'busyServers is the work done in a second:
-                              the mean number of servers in use.'
+                            description: busyServers is the work done in a second.
+                              Without speeds, that is the mean number of servers in
+                              use.
                             type: number
                           name:
                             description: name is the class's name.
@@ -999,8 +1005,10 @@ spec:
                             type: number
                           utilization:
                             description: |-
-                              utilization is the busy share of the servers, from 0 to 1, or with speeds the share of
-                              the highest speed. It is absent where there is no queue.
+                              utilization is the busy share of the servers, from 0 to 1. With speeds it is the work
+                              done as a share of what the station can sustain with a long queue: its last speed, or
+                              more if few clients or a limit keep its queue from slowing it so far. It is 1 for any
+                              work above that rate, and absent where there is no queue.
                             type: number
                         required:
                         - busyServers
@@ -1024,8 +1032,10 @@ spec:
                       type: number
                     utilization:
                       description: |-
-                        utilization is the busy share of the servers, from 0 to 1, or with speeds the share of
-                        the highest speed. It is absent where there is no queue.
+                        utilization is the busy share of the servers, from 0 to 1. With speeds it is the work
+                        done as a share of what the station can sustain with a long queue: its last speed, or
+                        more if few clients or a limit keep its queue from slowing it so far. It is 1 for any
+                        work above that rate, and absent where there is no queue.
                       type: number
                   required:
                   - busyServers
