@@ -1,16 +1,22 @@
 // Package jmva reads the XML files of JMVA, the mean value analyser of the Java
-// Modelling Tools, as a QueueingModel and a sweep. Any results in a file are ignored.
+// Modelling Tools (JMT), as a QueueingModel and a sweep. It takes what JMT's schema
+// allows and what LQNS adds to it, and warns of whatever it does not apply.
 package jmva
 
 import (
 	"bytes"
+	"maps"
 	"slices"
 	"strings"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/internal/textfile"
 	"lqn.dev/operator/solver/fault"
 )
+
+// maxWarnings keeps a file that is odd throughout from burying its answer.
+const maxWarnings = 50
 
 // Settings are what a file cannot say for itself.
 type Settings struct {
@@ -18,13 +24,17 @@ type Settings struct {
 	SecondsPerUnit float64
 	// Variables give values to numbers that are written as $name.
 	Variables map[string]float64
+	// OtherLimits are declared beside the file. Its own follow them, under other names.
+	OtherLimits []v1alpha1.SharedLimit
 }
 
 // File is what a JMVA file declares.
 type File struct {
 	Stations []v1alpha1.QueueingStation
 	Classes  []v1alpha1.Class
-	// WhatIf has the parameters or scenarios of the what-if section, and is nil if there is none.
+	// Limits come from its blocking regions.
+	Limits []v1alpha1.SharedLimit
+	// WhatIf has the parameters and scenarios of the what-if sections, and is nil if there are none.
 	WhatIf   *v1alpha1.ModelSweepSpec
 	Warnings fault.List
 
@@ -32,12 +42,21 @@ type File struct {
 	lines map[string]int
 }
 
-// Detect reports whether a file looks like JMVA's.
+// Detect reports whether a file looks like one of JMT's. That includes the files of
+// its simulator, so that Read can say what they are.
 func Detect(data []byte) bool {
 	text, err := textfile.Decode(data)
-	return err == nil && bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) && bytes.Contains(text, []byte("<model")) &&
-		(bytes.Contains(text, []byte("JMTmodel")) || bytes.Contains(text, []byte("<parameters")))
+	if err != nil || !isXML(text) {
+		return false
+	}
+	if root := rootOf(text); root != nil {
+		return root.is("model") || isFromSimulator(root)
+	}
+	return bytes.Contains(text, []byte("JMTmodel")) || bytes.Contains(text, []byte("<parameters"))
 }
+
+// isFromSimulator recognizes JSIM's files: an archive that one of its editors saved, a bare model, or results.
+func isFromSimulator(root *element) bool { return root.is("archive", "sim", "jmodel", "solutions") }
 
 // Read parses a file. An error is a fault.List, with the line of each fault.
 func Read(data []byte, settings Settings) (*File, error) {
@@ -45,17 +64,38 @@ func Read(data []byte, settings Settings) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Settings: settings, File: &File{lines: map[string]int{}}, classes: map[string]int{}}
-	if root := r.parse(text); root != nil {
-		r.model(root)
+	r := &reader{
+		Settings: settings, File: &File{lines: map[string]int{}},
+		classNamed: map[string]*class{}, stationNamed: map[string]*station{}, variables: map[string]*number{},
+	}
+	switch root := rootOf(text); {
+	case !isXML(text) || root != nil && root.is("lqn-model"):
+		r.faults.Addf(fault.Place{Line: 1}, "this is not a JMVA file, which is XML with a <model>; an LQNS file is the source of a LayeredModel")
+	case root != nil && isFromSimulator(root):
+		r.faultf(root.line, "this is a file of JMT's simulator (JSIM), which is not read; "+
+			"export the model to JMVA in JMT and give that .jmva file, or write it as a QueueingModel")
+	default:
+		if root = r.parse(text); root != nil {
+			r.model(root)
+		}
 	}
 	if len(r.faults) > 0 {
-		return nil, r.faults
+		return nil, inOrder(r.faults)
+	}
+	r.Warnings = inOrder(r.Warnings)
+	if more := len(r.Warnings) - maxWarnings; more > 1 {
+		r.Warnings = r.Warnings[:maxWarnings]
+		r.Warnings.Addf(fault.Place{}, "there are %d more warnings about the file", more)
 	}
 	return r.File, nil
 }
 
-// Locate moves faults in the stations and classes from their paths to the file's lines.
+func inOrder(faults fault.List) fault.List {
+	slices.SortStableFunc(faults, func(a, b fault.Fault) int { return a.At.Line - b.At.Line })
+	return faults
+}
+
+// Locate moves faults in what the file declares from their paths to its lines.
 func (f *File) Locate(faults fault.List) fault.List {
 	located := slices.Clone(faults)
 	for i := range located {
@@ -67,4 +107,85 @@ func (f *File) Locate(faults fault.List) fault.List {
 		}
 	}
 	return located
+}
+
+// reader takes a file in two steps: first into classes and stations in the file's
+// own terms, whose numbers a what-if can change, and from those into the spec's.
+type reader struct {
+	Settings
+	*File
+	faults fault.List
+
+	classes      []*class
+	stations     []*station
+	classNamed   map[string]*class
+	stationNamed map[string]*station
+	variables    map[string]*number
+	// unset are the uses of variables that have no value, unless a what-if gives them one.
+	unset []use
+}
+
+func (r *reader) faultf(line int, format string, args ...any) {
+	r.faults.Addf(fault.Place{Line: line}, format, args...)
+}
+
+func (r *reader) warnf(line int, format string, args ...any) {
+	r.Warnings.Addf(fault.Place{Line: line}, format, args...)
+}
+
+// optional reads a part that the model can do without. If the part has faults, they
+// become warnings that end with what follows from that, and the result is false.
+func (r *reader) optional(e *element, consequence string, read func()) bool {
+	faults, uses := len(r.faults), len(r.unset)
+	read()
+	r.requireValues(uses)
+	found := r.faults[faults:]
+	for _, f := range found {
+		r.warnf(f.At.Line, "%s; %s", f.Message, consequence)
+		e.passOver()
+	}
+	r.faults = r.faults[:faults]
+	return len(found) == 0
+}
+
+func (r *reader) model(root *element) {
+	var classes, stations, references []*element
+	for _, parameters := range root.all("parameters") {
+		classes = append(classes, parameters.all("classes")...)
+		stations = append(stations, parameters.all("stations")...)
+		references = append(references, parameters.all("ReferenceStation")...)
+	}
+	r.declare(classes, r.readClass)
+	r.declare(stations, r.readStation)
+	if len(r.faults) == 0 && (!root.is("model") || len(r.classes) == 0 || len(r.stations) == 0) {
+		r.faultf(root.line, "a JMVA file is a <model> whose <parameters> have <classes> and <stations>")
+	}
+	if len(r.faults) > 0 {
+		return
+	}
+	for _, e := range references {
+		r.readReferences(e)
+	}
+	whatIfs := r.readWhatIfs(root.all("whatIf"))
+	if r.requireValues(0); len(r.faults) > 0 {
+		return
+	}
+	r.checkReferences()
+	for _, s := range r.stations {
+		r.setSpeeds(s)
+	}
+	r.findThinking()
+	for _, e := range root.all("blockingRegion") {
+		r.readRegion(e)
+	}
+	r.writeSpec()
+	r.writeSweep(whatIfs)
+	r.readOptions(root)
+	r.reportUnread(root)
+	for _, name := range slices.Sorted(maps.Keys(r.Variables)) {
+		if r.variables[name] == nil {
+			r.Warnings.Addf(fault.Place{Path: "spec.source.variables"}.Field(name), "this has no effect, since no number in the text is $%s%s",
+				name, suggest.Hint(name, slices.Sorted(maps.Keys(r.variables))))
+		}
+	}
 }

@@ -1,255 +1,207 @@
 package jmva
 
-// JMVA counts a closed class's cycles at its reference station, so the visits are
-// divided by those there. A delay that is the reference of all who visit it is
-// where clients think.
+// The classes and stations, as the file gives them.
 
 import (
 	"maps"
-	"math"
 	"slices"
+	"strconv"
 
-	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/suggest"
-	"lqn.dev/operator/internal/units"
-	"lqn.dev/operator/solver/fault"
 )
 
-// digits hides the rounding in products and quotients of the file's numbers.
-const digits = 14
+// The API's names for the schedulings that the reader chooses between.
+const (
+	delay = "Delay"
+	think = "Think"
+)
 
-type reader struct {
-	Settings
-	*File
-	faults fault.List
-	// classes numbers them by name. work, rates and cycles are by class: the last is the
-	// visits to its reference station, or 1.
-	classes map[string]int
-	work    []map[string]*work
-	rates   []float64
-	cycles  []float64
+type class struct {
+	name string
+	line int
+	open bool
+	// load is the population, or the arrival rate.
+	load, thinkTime, priority *number
+	work                      map[*station]*work
+	// reference is the station at which a closed class counts its requests, or nil.
+	reference     *station
+	referenceLine int
+	// maxConcurrent is what blocking regions allow the class alone, or 0.
+	maxConcurrent float64
 }
 
-// work is one class at one station, in the file's terms.
+type station struct {
+	name       string
+	line       int
+	scheduling string
+	servers    *number
+	// speeds, if any, are relative to that with one request present. With eachServer they are those of one server.
+	speeds     []float64
+	eachServer bool
+	// bounded is true inside a blocking region.
+	bounded bool
+}
+
+// work is one class at one station.
 type work struct {
-	time, visits float64
-	line         int
+	// times has the service time with 1, 2, ... requests present.
+	times  []*number
+	visits *number
+	// timeLine and visitsLine are 0 for what the file leaves out.
+	timeLine, visitsLine int
 }
 
-func (r *reader) model(root *element) {
-	parameters := root.child("parameters")
-	classes, stations := parameters.child("classes"), parameters.child("stations")
-	if !root.is("model") || len(classes.Children) == 0 || len(stations.Children) == 0 {
-		r.faultf(parameters, "a JMVA file is a <model> whose <parameters> have <classes> and <stations>")
-		return
-	}
-	for _, e := range classes.Children {
-		r.class(e)
-	}
-	for _, e := range stations.Children {
-		r.station(e)
-	}
-	if len(r.faults) > 0 {
-		return
-	}
-	r.references(parameters.child("ReferenceStation"))
-	for i := range r.Classes {
-		r.setWork(i)
-	}
-	if whatIf := root.child("whatIf"); whatIf.attribute("type") != "" {
-		r.whatIf(whatIf)
+func (w *work) time() *number { return w.times[0] }
+
+// happens reports whether the work takes any time, in the model or in a what-if.
+func (w *work) happens() bool {
+	return w != nil && (w.time().value != 0 || w.time().varied) && (w.visits.value != 0 || w.visits.varied)
+}
+
+// declare reads the children of <classes> or of <stations>. As in LQNS, a second
+// such list adds to the first, and read is told that it comes later.
+func (r *reader) declare(lists []*element, read func(e *element, later bool)) {
+	for i, list := range lists {
+		r.checkCount(list)
+		for _, e := range list.all() {
+			read(e, i > 0)
+		}
 	}
 }
 
-func classPlace(i int) fault.Place { return fault.Place{Path: "spec.classes"}.Item(i) }
+// checkCount compares a list with the length that it claims, which is how many JMT reads.
+func (r *reader) checkCount(list *element) {
+	text := list.attribute("number")
+	if claimed, err := strconv.ParseFloat(text, 64); text != "" && (err != nil || claimed != float64(len(list.children))) {
+		r.warnf(list.line, "<%s> says number=%.20q, but lists %d; all that it lists are read", list.name, text, len(list.children))
+	}
+}
 
-func (r *reader) class(e *element) {
-	class, rate := v1alpha1.Class{Name: e.attribute("name")}, 0.0
+func (r *reader) nameTaken(e *element, sort, name string, later bool) {
+	if e.passOver(); later {
+		r.warnf(e.line, "there is already a %s %q, so this one is ignored", sort, name)
+	} else {
+		r.faultf(e.line, "there is already a %s %q; give each its own name", sort, name)
+	}
+}
+
+func (r *reader) readClass(e *element, later bool) {
+	c := &class{name: e.attribute("name"), line: e.line, thinkTime: &number{}, priority: &number{}, work: map[*station]*work{}}
+	if r.classNamed[c.name] != nil {
+		r.nameTaken(e, "class", c.name, later)
+		return
+	}
 	switch {
 	case e.is("closedclass"):
-		class.Clients = new(r.number(e, "population", e.attribute("population")))
+		c.load = r.number(e, "population", e.attribute("population"))
+		if text := e.attribute("thinktime"); text != "" {
+			c.thinkTime = r.number(e, "think time", text)
+		}
 	case e.is("openclass"):
-		rate = r.number(e, "rate", e.attribute("rate"))
-		class.ArrivalRate = r.rate(rate)
+		c.open, c.load = true, r.number(e, "rate", e.attribute("rate"))
 	default:
-		r.faultf(e, "unknown class <%s>; write closedclass or openclass", e.XMLName.Local)
+		r.faultf(e.line, "unknown class <%s>; write closedclass or openclass", e.name)
 	}
 	if text := e.attribute("priority"); text != "" {
-		class.Priority = int32(min(r.number(e, "priority", text), math.MaxInt32))
+		c.priority = r.signed(e, "priority", text)
 	}
-	if _, taken := r.classes[class.Name]; taken {
-		r.faultf(e, "there is already a class %q; give each its own name", class.Name)
-	}
-	r.classes[class.Name], r.lines[classPlace(len(r.Classes)).Path] = len(r.Classes), e.line
-	r.Classes, r.work = append(r.Classes, class), append(r.work, map[string]*work{})
-	r.rates, r.cycles = append(r.rates, rate), append(r.cycles, 1)
+	r.classes, r.classNamed[c.name] = append(r.classes, c), c
 }
 
-func (r *reader) rate(perUnit float64) v1alpha1.Rate {
-	return v1alpha1.Rate(units.ExactPerSecond(units.Significant(perUnit/r.SecondsPerUnit, digits)))
-}
-
-func (r *reader) duration(time float64) v1alpha1.Duration {
-	return v1alpha1.Duration(units.ExactSeconds(units.Significant(time*r.SecondsPerUnit, digits)))
-}
-
-func (r *reader) station(e *element) {
-	station := v1alpha1.QueueingStation{Name: e.attribute("name")}
+func (r *reader) readStation(e *element, later bool) {
+	s := &station{name: e.attribute("name"), line: e.line, servers: &number{value: 1}}
 	switch {
+	case r.stationNamed[s.name] != nil:
+		r.nameTaken(e, "station", s.name, later)
+		return
 	case e.is("delaystation"):
-		station.Scheduling = "Delay"
+		s.scheduling = delay
 	case e.is("prsstation"):
-		station.Scheduling = "PreemptivePriority"
+		s.scheduling = "PreemptivePriority"
 	case e.is("holstation"):
-		station.Scheduling = "Priority"
-	case !e.is("listation") && !e.is("ldstation"):
-		r.faultf(e, "unknown station <%s>; write listation, ldstation, delaystation, prsstation or holstation", e.XMLName.Local)
+		s.scheduling = "Priority"
+	case !e.is("listation", "ldstation"):
+		r.faultf(e.line, "unknown station <%s>; write listation, ldstation, delaystation, prsstation or holstation", e.name)
 		return
 	}
-	if text := e.attribute("servers"); text != "" && !e.is("delaystation") {
-		if servers := r.number(e, "number of servers", text); servers != 1 {
-			station.Servers = v1alpha1.Count(units.ExactNumber(servers))
-		}
+	switch text := e.attribute("servers"); {
+	case text == "":
+	case s.scheduling != delay:
+		s.servers = r.count(e, "number of servers", text)
+	case text != "1" && !isInfinity(text):
+		r.warnf(e.line, "servers=%.20q is ignored, since a <delaystation> serves everyone at once; a <listation> has a queue", text)
 	}
-	for _, entry := range e.child("visits").Children {
-		if w := r.workOf(entry, station.Name); w != nil {
-			w.visits = r.number(entry, "number of visits", entry.Text)
-		}
-	}
-	r.serviceTimes(e.child("servicetimes"), &station)
-	r.lines[fault.Place{Path: "spec.stations"}.Item(len(r.Stations)).Path] = e.line
-	r.Stations = append(r.Stations, station)
+	r.stations, r.stationNamed[s.name] = append(r.stations, s), s
+	r.readWork(e, s)
 }
 
-func (r *reader) findClass(e *element, name string) (int, bool) {
-	i, ok := r.classes[name]
-	if !ok {
-		r.faultf(e, "there is no class %q%s", name, suggest.Hint(name, slices.Sorted(maps.Keys(r.classes))))
-	}
-	return i, ok
-}
-
-// workOf returns the work of the class that an entry names, or nil if there is no such class.
-func (r *reader) workOf(entry *element, station string) *work {
-	i, ok := r.findClass(entry, entry.attribute("customerclass"))
-	if !ok {
-		return nil
-	}
-	if r.work[i][station] == nil {
-		r.work[i][station] = &work{visits: 1}
-	}
-	r.work[i][station].line = entry.line
-	return r.work[i][station]
-}
-
-// serviceTimes reads a time for each class, or a list of times with 1, 2, ... present.
-// The lists must be in one proportion, which gives the station's speeds.
-func (r *reader) serviceTimes(e *element, station *v1alpha1.QueueingStation) {
-	const sameSpeed = 1e-3
-	var speeds []float64
-	for _, entry := range e.Children {
-		w, times := r.workOf(entry, station.Name), r.numbers(entry, "service time", entry.Text)
-		if w == nil || slices.Max(times) == 0 || w.visits == 0 {
-			continue
+func (r *reader) readWork(e *element, s *station) {
+	visits := e.all("visits")
+	r.eachEntry(visits, s, "visit", func(entry *element, w *work) {
+		r.warnOfRepeat(entry, w.visitsLine)
+		w.visits, w.visitsLine = r.number(entry, "number of visits", entry.text()), entry.line
+	})
+	r.eachEntry(e.all("servicetimes"), s, "servicetime", func(entry *element, w *work) {
+		r.warnOfRepeat(entry, w.timeLine)
+		w.times, w.timeLine = r.list(entry, "service time", entry.text(), r.number), entry.line
+		if len(visits) > 0 && w.visitsLine == 0 && w.happens() {
+			r.warnf(entry.line, "the <visits> of %q leave this class out, so it is taken to make one visit", s.name)
 		}
-		if w.time = times[0]; slices.Min(times) <= 0 {
-			r.faultf(entry, "the service times at %q must all be above zero, or all zero", station.Name)
-			continue
-		}
-		own := make([]float64, len(times))
-		for n, time := range times {
-			own[n] = units.Significant(times[0]/time, digits)
-		}
-		for n := 0; speeds != nil && n < max(len(own), len(speeds)); n++ {
-			if math.Abs(own[min(n, len(own)-1)]/speeds[min(n, len(speeds)-1)]-1) > sameSpeed {
-				r.faultf(entry, "the service times at %q must change with the load in the same proportion for every class", station.Name)
-				break
+	})
+	// LQNS reads the list under the first name, and writes it under the second.
+	for _, list := range e.all("coefficientsofvariation", "coefficientofvariation") {
+		for _, entry := range list.all("coefficientofvariation") {
+			if value, err := strconv.ParseFloat(entry.text(), 64); err != nil || value != 1 {
+				r.warnf(entry.line, "the coefficient of variation at %q is ignored, since a QueueingModel's service times are exponential; "+
+					"a LayeredModel's demand takes a variability", s.name)
 			}
-		}
-		if len(own) > len(speeds) {
-			speeds = own
-		}
-	}
-	for len(speeds) > 1 && speeds[len(speeds)-1] == speeds[len(speeds)-2] {
-		speeds = speeds[:len(speeds)-1]
-	}
-	if len(speeds) > 1 {
-		station.Speeds, station.Servers = speeds, "" // the times already allow for the servers
-	}
-}
-
-func (r *reader) references(e *element) {
-	reference := make([]string, len(r.Classes))
-	for position, entry := range e.Children {
-		name, station := entry.attribute("name"), entry.attribute("refStation")
-		i, ok := r.classes[name]
-		if !ok && len(e.Children) != len(r.Classes) {
-			r.findClass(entry, name)
-			continue
-		} else if !ok {
-			i = position
-			r.Warnings.Addf(fault.Place{Line: entry.line}, "there is no class %q, so this is taken to be the reference station of %q", name, r.Classes[i].Name)
-		}
-		switch w := r.work[i][station]; {
-		case r.Classes[i].Clients == nil: // an open class counts its arrivals
-		case w != nil && w.visits > 0:
-			reference[i], r.cycles[i] = station, w.visits
-		default:
-			r.Warnings.Addf(fault.Place{Line: entry.line}, "class %q never visits its reference station %q, so its visits are taken as they are", r.Classes[i].Name, station)
-		}
-	}
-	for k := range r.Stations {
-		if station := &r.Stations[k]; station.Scheduling == "Delay" && r.isWhereClientsThink(station.Name, reference) {
-			station.Scheduling = "Think"
+			entry.passOver()
 		}
 	}
 }
 
-func (r *reader) isWhereClientsThink(station string, reference []string) bool {
-	for i, all := range r.work {
-		if all[station].demand() == 0 {
-			continue
-		}
-		elsewhere := 0.0
-		for other, w := range all {
-			if other != station {
-				elsewhere = max(elsewhere, w.demand())
+// eachEntry visits the children of a station's lists, each with the work of the class that it names.
+func (r *reader) eachEntry(lists []*element, s *station, name string, visit func(entry *element, w *work)) {
+	for _, list := range lists {
+		for _, entry := range list.all() {
+			if !entry.is(name, name+"s") {
+				r.warnf(entry.line, "<%s> stands in <%s>, so it is read as a <%s>", entry.name, list.name, name)
 			}
+			c := r.findClass(entry, entry.attribute("customerclass"))
+			if c == nil {
+				continue
+			}
+			if c.work[s] == nil {
+				c.work[s] = &work{times: []*number{{}}, visits: &number{value: 1}}
+			}
+			visit(entry, c.work[s])
 		}
-		if reference[i] != station || elsewhere == 0 {
-			return false
-		}
-	}
-	return slices.Contains(reference, station)
-}
-
-func (w *work) demand() float64 {
-	if w == nil {
-		return 0
-	}
-	return w.time * w.visits
-}
-
-// setWork writes a single visit as a demand, and any other as a service time and visits.
-func (r *reader) setWork(i int) {
-	class := &r.Classes[i]
-	for station, w := range r.work[i] {
-		if w.demand() == 0 {
-			continue
-		}
-		field, times := "demands", &class.Demands
-		if visits := units.Significant(w.visits/r.cycles[i], digits); visits != 1 {
-			field, times = "serviceTimes", &class.ServiceTimes
-			put(&class.Visits, station, visits)
-		}
-		put(times, station, r.duration(w.time))
-		r.lines[classPlace(i).Field(field).Field(station).Path] = w.line
 	}
 }
 
-func put[T any](values *map[string]T, key string, value T) {
-	if *values == nil {
-		*values = map[string]T{}
+func (r *reader) warnOfRepeat(e *element, earlierLine int) {
+	if earlierLine > 0 {
+		r.warnf(e.line, "this <%s> takes the place of the one on line %d, which is for the same class", e.name, earlierLine)
 	}
-	(*values)[key] = value
+}
+
+func (r *reader) findClass(e *element, name string) *class {
+	return find(r, e, "class", name, r.classNamed)
+}
+
+func (r *reader) findStation(e *element, name string) *station {
+	return find(r, e, "station", name, r.stationNamed)
+}
+
+// find returns the part with a name, or nil after a fault.
+func find[Part any](r *reader, e *element, sort, name string, named map[string]*Part) *Part {
+	const mostHints = 50 // a hint costs a pass over all the names
+	if named[name] == nil {
+		hint := ""
+		if len(r.faults)+len(r.Warnings) < mostHints {
+			hint = suggest.Hint(name, slices.Sorted(maps.Keys(named)))
+		}
+		r.faultf(e.line, "there is no %s %q%s", sort, name, hint)
+	}
+	return named[name]
 }

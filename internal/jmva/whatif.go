@@ -1,161 +1,184 @@
 package jmva
 
-// A what-if section that names one class gives that class's values, and becomes a
-// parameter. One that names none gives factors on every class, and a population mix
-// gives one class's share of two; those become scenarios.
+// A what-if section that names one class gives that class's values, and one that names
+// none gives factors on every class. A population mix gives one class's share of two.
+// LQNS writes a section for each of its variables, whose values stand nowhere else.
 
 import (
 	"math"
 	"slices"
 	"strings"
-
-	"lqn.dev/operator/api/v1alpha1"
-	"lqn.dev/operator/internal/resource"
-	"lqn.dev/operator/internal/suggest"
-	"lqn.dev/operator/internal/units"
 )
 
-// setting is a field that a what-if section varies.
-type setting struct {
-	path string
-	// now is its value in the file's terms, which write turns into the spec's.
-	now   float64
-	write func(float64) v1alpha1.Value
+// whatIf is one section.
+type whatIf struct {
+	line    int
+	values  []float64
+	numbers []*number
+	// absolute is true if a value replaces the one number, whatever that was. It is first divided by any scale.
+	absolute bool
+	scale    *number
+	// set changes the numbers for one of the values.
+	set func(value float64)
+	// settles is true if the section only gives a variable its one value.
+	settles bool
 }
 
-func plain(value float64) v1alpha1.Value {
-	return v1alpha1.Value(units.ExactNumber(units.Significant(value, digits)))
+// quantity is what a section varies for one class: a number, times a scale if there is one.
+type quantity struct {
+	*number
+	scale *number
 }
 
-func whole(value float64) v1alpha1.Value { return plain(math.Round(value)) }
-
-func (r *reader) whatIf(e *element) {
-	values, sort := r.numbers(e, "what-if value", e.attribute("values")), strings.ToLower(e.attribute("type"))
-	classes, named := r.chosenClasses(e)
-	var settings []setting
-	switch sort {
-	case "customer numbers", "number of customers":
-		settings = r.populations(classes)
-	case "arrival rates", "arrival rate":
-		settings = r.arrivalRates(classes)
-	case "service demands", "service demand":
-		settings = r.demands(classes, r.chosenStation(e))
-	case "number of servers":
-		if k := r.chosenStation(e); k >= 0 {
-			settings, named = []setting{{path: "stations." + resource.PathStep(r.Stations[k].Name, k) + ".servers", write: whole}}, true
+// readWhatIfs returns the sections that can be applied. JMT reads only the first, so
+// a fault in a later one does not make the file invalid.
+func (r *reader) readWhatIfs(elements []*element) []*whatIf {
+	var all []*whatIf
+	replaced := map[*number]int{}
+	for i, e := range elements {
+		var w *whatIf
+		read := func() {
+			if w = r.readWhatIf(e); w != nil && w.absolute && replaced[w.numbers[0]] > 0 {
+				r.faultf(e.line, "the what-if section on line %d already gives the values of this", replaced[w.numbers[0]])
+			}
 		}
-	case "population mix":
-		r.populationMix(e, classes, values)
-		return
+		if i == 0 && e.attribute("type") != "" {
+			read()
+		} else if !r.optional(e, "so this what-if section is left out", read) {
+			continue
+		}
+		if w == nil {
+			continue
+		}
+		for _, n := range w.numbers {
+			n.varied, n.highest = true, max(n.highest, slices.Max(w.values))
+		}
+		if n := w.numbers[0]; w.absolute {
+			if replaced[n] = w.line; n.unset {
+				w.set(w.values[0])
+				n.unset, w.settles = false, len(w.values) == 1
+			}
+		}
+		all = append(all, w)
+	}
+	return all
+}
+
+// readWhatIf returns nil after a fault.
+func (r *reader) readWhatIf(e *element) *whatIf {
+	before, sort := len(r.faults), strings.ToLower(e.attribute("type"))
+	w, classes, read := &whatIf{line: e.line}, r.classes, r.number
+	if name := e.attribute("className"); sort == "number of servers" {
+		w.absolute, read = true, r.count // LQNS wants a class here too, which changes nothing
+	} else if name != "" {
+		w.absolute, classes = true, []*class{r.findClass(e, name)}
+	}
+	for _, n := range r.list(e, "what-if value", e.attribute("values"), read) {
+		w.values = append(w.values, n.value)
+	}
+	if len(r.faults) > before {
+		return nil
+	}
+	if sort == "population mix" {
+		return r.populationMix(e, w, classes)
+	}
+	quantities, whole := r.quantities(e, sort, classes)
+	if len(r.faults) == before && len(quantities) == 0 {
+		r.faultf(e.line, "the what-if section varies %s, and the class or classes that it is for have none", sort)
+	}
+	if len(r.faults) > before {
+		return nil
+	}
+	for _, q := range quantities {
+		if !slices.Contains(w.numbers, q.number) {
+			w.numbers = append(w.numbers, q.number)
+		}
+	}
+	if w.absolute {
+		w.scale = quantities[0].scale
+	}
+	w.set = func(value float64) {
+		if w.scale != nil && w.scale.value > 0 {
+			value /= w.scale.value
+		}
+		for _, n := range w.numbers {
+			if w.absolute {
+				n.value = value
+			} else {
+				n.value *= value
+			}
+			if whole {
+				n.value = math.Round(n.value)
+			}
+		}
+	}
+	return w
+}
+
+// quantities returns what a sort of section varies for some classes, and whether that is a count.
+func (r *reader) quantities(e *element, sort string, classes []*class) (found []quantity, whole bool) {
+	switch sort = strings.TrimSuffix(sort, "s"); sort {
+	case "number of server":
+		if s := r.findStation(e, e.attribute("stationName")); s != nil {
+			found = append(found, quantity{number: s.servers})
+		}
+		return found, true
+	case "customer number", "number of customer", "arrival rate":
+		for _, c := range classes {
+			if c.open == (sort == "arrival rate") {
+				found = append(found, quantity{number: c.load})
+			}
+		}
+		return found, sort != "arrival rate"
+	case "think time":
+		for _, c := range classes {
+			if !c.open {
+				found = append(found, quantity{number: c.pause()})
+			}
+		}
+	case "service demand", "service time", "visit":
+		s := r.findStation(e, e.attribute("stationName"))
+		for _, c := range classes {
+			switch w := c.work[s]; {
+			case w == nil:
+			case sort == "visit":
+				found = append(found, quantity{number: w.visits})
+			case sort == "service time" || w.time().variable != "": // LQNS lists a variable's own values under either type
+				found = append(found, quantity{number: w.time()})
+			case w.visits.value > 0 || w.visits.unset:
+				found = append(found, quantity{w.time(), w.visits})
+			}
+		}
 	default:
-		r.faultf(e, "unknown what-if type %q; write Customer Numbers, Arrival Rates, Service Demands, Population Mix or Number of Servers", e.attribute("type"))
+		r.faultf(e.line, "unknown what-if type %q; write Customer Numbers, Arrival Rates, Service Demands, Population Mix, "+
+			"Number of Servers, Service Time, Think Time or Visits", e.attribute("type"))
 	}
-	switch {
-	case len(r.faults) > 0:
-	case len(settings) == 0:
-		r.faultf(e, "the what-if section varies %s, and the class or classes that it is for have none", sort)
-	case named:
-		parameter := v1alpha1.Parameter{Path: settings[0].path}
-		for _, value := range values {
-			parameter.Values = append(parameter.Values, settings[0].write(value))
-		}
-		r.WhatIf = &v1alpha1.ModelSweepSpec{Parameters: []v1alpha1.Parameter{parameter}}
-	default:
-		r.scenarios(values, settings, func(i int, factor float64) float64 { return factor * settings[i].now })
-	}
+	return found, false
 }
 
-// scenarios makes one for each value, and names it after that.
-func (r *reader) scenarios(values []float64, settings []setting, at func(setting int, value float64) float64) {
-	r.WhatIf = &v1alpha1.ModelSweepSpec{}
-	seen := map[string]bool{}
-	for _, value := range values {
-		scenario := v1alpha1.Scenario{Name: string(plain(value)), Set: map[string]v1alpha1.Value{}}
-		for i, s := range settings {
-			scenario.Set[s.path] = s.write(at(i, value))
-		}
-		if !seen[scenario.Name] {
-			seen[scenario.Name], r.WhatIf.Scenarios = true, append(r.WhatIf.Scenarios, scenario)
-		}
+// pause returns the class's own think time if it has one, and otherwise its time at a reference station that is a delay.
+func (c *class) pause() *number {
+	if w := c.work[c.reference]; c.thinkTime.value == 0 && c.thinkTime.variable == "" && w != nil && c.reference.scheduling == delay {
+		return w.time()
 	}
+	return c.thinkTime
 }
 
-// chosenClasses returns the class that a what-if section names, or else all.
-func (r *reader) chosenClasses(e *element) (classes []int, named bool) {
-	if name := e.attribute("className"); name != "" {
-		i, _ := r.findClass(e, name)
-		return []int{i}, true
+func (r *reader) populationMix(e *element, w *whatIf, chosen []*class) *whatIf {
+	closed := slices.DeleteFunc(slices.Clone(r.classes), func(c *class) bool { return c.open })
+	if len(closed) != 2 || len(chosen) != 1 || chosen[0].open || closed[0].load == closed[1].load || slices.Max(w.values) > 1 {
+		r.faultf(e.line, "a population mix needs two closed classes, the className of one, and its shares from 0 to 1")
+		return nil
 	}
-	for i := range r.Classes {
-		classes = append(classes, i)
+	first, second := closed[0].load, closed[1].load
+	if closed[1] == chosen[0] {
+		first, second = second, first
 	}
-	return classes, false
-}
-
-func (r *reader) chosenStation(e *element) int {
-	var names []string
-	for _, station := range r.Stations {
-		names = append(names, station.Name)
+	w.absolute, w.numbers = false, []*number{first, second}
+	w.set = func(share float64) {
+		total := first.value + second.value
+		first.value = math.Round(share * total)
+		second.value = math.Round(total - first.value)
 	}
-	name := e.attribute("stationName")
-	k := slices.Index(names, name)
-	if k < 0 {
-		r.faultf(e, "there is no station %q%s", name, suggest.Hint(name, names))
-	}
-	return k
-}
-
-func (r *reader) classPath(i int) string { return "classes." + resource.PathStep(r.Classes[i].Name, i) }
-
-func (r *reader) populations(classes []int) (settings []setting) {
-	for _, i := range classes {
-		if clients := r.Classes[i].Clients; clients != nil {
-			settings = append(settings, setting{r.classPath(i) + ".clients", *clients, whole})
-		}
-	}
-	return settings
-}
-
-func (r *reader) arrivalRates(classes []int) (settings []setting) {
-	for _, i := range classes {
-		if r.Classes[i].Clients == nil {
-			settings = append(settings, setting{r.classPath(i) + ".arrivalRate", r.rates[i], func(rate float64) v1alpha1.Value {
-				return v1alpha1.Value(r.rate(rate))
-			}})
-		}
-	}
-	return settings
-}
-
-// demands varies a demand through its service time, and keeps the visits.
-func (r *reader) demands(classes []int, k int) (settings []setting) {
-	for i := 0; k >= 0 && i < len(classes); i++ {
-		class, station := classes[i], r.Stations[k].Name
-		w, field := r.work[class][station], ".demands."
-		if _, ok := r.Classes[class].ServiceTimes[station]; ok {
-			field = ".serviceTimes."
-		}
-		if w != nil && w.visits > 0 {
-			settings = append(settings, setting{r.classPath(class) + field + station, w.demand(), func(demand float64) v1alpha1.Value {
-				return v1alpha1.Value(r.duration(demand / w.visits))
-			}})
-		}
-	}
-	return settings
-}
-
-func (r *reader) populationMix(e *element, classes []int, shares []float64) {
-	all, _ := r.chosenClasses(&element{})
-	both, chosen := r.populations(all), r.populations(classes)
-	if len(both) != 2 || len(chosen) != 1 || slices.Max(shares) > 1 {
-		r.faultf(e, "a population mix needs two closed classes, the className of one, and its shares from 0 to 1")
-		return
-	}
-	total := both[0].now + both[1].now
-	r.scenarios(shares, both, func(i int, share float64) float64 {
-		if both[i].path == chosen[0].path {
-			return share * total
-		}
-		return total - math.Round(share*total)
-	})
+	return w
 }

@@ -1,112 +1,183 @@
 package jmva
 
+// The file as a tree that remembers what was asked of it. Whatever is left at the end,
+// be it unknown, repeated or out of place, is reported, so nothing is ignored in silence.
+
 import (
 	"bytes"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
+	"slices"
 	"strings"
-
-	"lqn.dev/operator/internal/units"
-	"lqn.dev/operator/solver/fault"
 )
 
-// element is a node of the file.
+// element is a node of the file. Its names are compared in any letter case.
 type element struct {
-	XMLName    xml.Name
-	Attributes []xml.Attr `xml:",any,attr"`
-	Children   []*element `xml:",any"`
-	Text       string     `xml:",chardata"`
+	name       string
 	line       int
+	attributes []attribute
+	children   []*element
+	characters []byte
+	// read and textRead say what the reader has taken, and passed that none of it matters.
+	read, textRead, passed bool
 }
 
-// UnmarshalXML notes the line, and skips results, which can be most of a file.
-func (e *element) UnmarshalXML(decoder *xml.Decoder, start xml.StartElement) error {
-	type plain element
-	e.XMLName = start.Name
-	if e.line, _ = decoder.InputPos(); e.is("solutions") {
-		return decoder.Skip()
-	}
-	return decoder.DecodeElement((*plain)(e), &start)
+type attribute struct {
+	name, value string
+	read        bool
 }
 
-func (e *element) is(name string) bool { return strings.EqualFold(e.XMLName.Local, name) }
+func (e *element) is(names ...string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(e.name, name) })
+}
 
-// child returns the first child of a name, or an empty element on the same line.
-func (e *element) child(name string) *element {
-	for _, child := range e.Children {
-		if child.is(name) {
-			return child
+// all takes the children that have one of the names or, with none given, every child.
+func (e *element) all(names ...string) []*element {
+	var found []*element
+	for _, child := range e.children {
+		if len(names) == 0 || child.is(names...) {
+			child.read, found = true, append(found, child)
 		}
 	}
-	return &element{line: e.line}
+	return found
 }
 
+// attribute takes the first attribute of a name, and is empty if there is none.
 func (e *element) attribute(name string) string {
-	for _, attribute := range e.Attributes {
-		if strings.EqualFold(attribute.Name.Local, name) {
-			return strings.TrimSpace(attribute.Value)
+	for i := range e.attributes {
+		if a := &e.attributes[i]; strings.EqualFold(a.name, name) {
+			a.read = true
+			return a.value
 		}
 	}
 	return ""
 }
 
-func (r *reader) parse(text []byte) *element {
+// text takes what stands between the element's tags.
+func (e *element) text() string {
+	e.textRead = true
+	return string(bytes.TrimSpace(e.characters))
+}
+
+// passOver takes all that is in the element, which either cannot change the answer or has its own warning.
+func (e *element) passOver() { e.passed = true }
+
+func isXML(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) }
+
+func newDecoder(text []byte) *xml.Decoder {
 	decoder := xml.NewDecoder(bytes.NewReader(text))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	var root, second element
-	err := decoder.Decode(&root)
-	if err == nil {
-		if err = decoder.Decode(&second); errors.Is(err, io.EOF) {
-			return &root
-		} else if err == nil {
-			r.faultf(&second, "<%s> comes after the end of the model; a file holds one <model>", second.XMLName.Local)
+	return decoder
+}
+
+// rootOf returns the first element without its content, or nil if the text is at fault before that.
+func rootOf(text []byte) *element {
+	for decoder := newDecoder(text); ; {
+		line, _ := decoder.InputPos()
+		token, err := decoder.Token()
+		if err != nil {
+			return nil
+		}
+		if start, ok := token.(xml.StartElement); ok {
+			return newElement(start, line)
+		}
+	}
+}
+
+func newElement(start xml.StartElement, line int) *element {
+	e := &element{name: start.Name.Local, line: line}
+	for _, a := range start.Attr {
+		isAboutXML := a.Name.Space == "xmlns" || a.Name.Local == "xmlns" || strings.HasSuffix(strings.ToLower(a.Name.Local), "schemalocation")
+		e.attributes = append(e.attributes, attribute{name: a.Name.Local, value: strings.TrimSpace(a.Value), read: isAboutXML})
+	}
+	return e
+}
+
+// parse returns the root, or nil after a fault. It leaves out results, which can be most of a file.
+func (r *reader) parse(text []byte) *element {
+	decoder, document := newDecoder(text), &element{}
+	for open := []*element{document}; ; {
+		line, _ := decoder.InputPos()
+		token, err := decoder.Token()
+		switch parent := open[len(open)-1]; token := token.(type) {
+		case xml.StartElement:
+			switch e := newElement(token, line); {
+			case parent == document && len(document.children) > 0:
+				r.faultf(line, "<%s> comes after the end of the model; a file holds one <model>", e.name)
+				return nil
+			case e.is("solutions"):
+				err = decoder.Skip()
+			default:
+				parent.children, open = append(parent.children, e), append(open, e)
+			}
+		case xml.EndElement:
+			open = open[:len(open)-1]
+		case xml.CharData:
+			parent.characters = append(parent.characters, token...)
+		}
+		if errors.Is(err, io.EOF) && len(document.children) > 0 {
+			return document.children[0]
+		} else if err != nil {
+			r.syntaxFault(decoder, err)
 			return nil
 		}
 	}
+}
+
+func (r *reader) syntaxFault(decoder *xml.Decoder, err error) {
 	line, _ := decoder.InputPos()
 	message := strings.TrimPrefix(err.Error(), "xml: ")
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 		message = syntax.Msg
+	} else if errors.Is(err, io.EOF) {
+		message = "it has no element"
 	}
-	r.faults.Addf(fault.Place{Line: line}, "this is not well-formed XML: %s", message)
-	return nil
+	r.faultf(line, "this is not well-formed XML: %s", message)
 }
 
-func (r *reader) faultf(e *element, format string, args ...any) {
-	r.faults.Addf(fault.Place{Line: e.line}, format, args...)
-}
-
-// number reads a number that is not negative, or a variable.
-func (r *reader) number(e *element, what, text string) float64 {
-	text = strings.TrimSpace(text)
-	if name, isVariable := strings.CutPrefix(text, "$"); isVariable {
-		value, ok := r.Variables[name]
-		if !ok {
-			r.faultf(e, "the %s is the variable %s, which has no value; give it one with --set %s=VALUE, or in source.variables", what, text, name)
-		}
-		return value
+// reportUnread warns of all in e that the reader has not taken.
+func (r *reader) reportUnread(e *element) {
+	if e.passed {
+		return
 	}
-	value, err := units.ParseNumber(text)
-	switch {
-	case text == "":
-		r.faultf(e, "<%s> needs a %s", e.XMLName.Local, what)
-	case err != nil:
-		r.faultf(e, "the %s: %v", what, err)
-	case value < 0:
-		r.faultf(e, "the %s cannot be negative", what)
-	}
-	return value
-}
-
-// numbers reads a list with semicolons between.
-func (r *reader) numbers(e *element, what, text string) []float64 {
-	var values []float64
-	for part := range strings.SplitSeq(strings.TrimSuffix(strings.TrimSpace(text), ";"), ";") {
-		before := len(r.faults)
-		if values = append(values, r.number(e, what, part)); len(r.faults) > before {
-			break
+	first := map[string]string{}
+	for _, a := range e.attributes {
+		key := strings.ToLower(a.name)
+		switch kept, repeated := first[key]; {
+		case a.read:
+			first[key] = a.value
+		case repeated && kept != a.value:
+			r.warnf(e.line, "<%s> has %s twice; %q is used, and %q is ignored", e.name, a.name, kept, a.value)
+		case !repeated && a.value != "":
+			r.warnf(e.line, "%s=%.40q means nothing in this <%s>, and is ignored", a.name, a.value, e.name)
 		}
 	}
-	return values
+	if !e.textRead && e.text() != "" {
+		r.warnf(e.line, "the text %.40q means nothing in <%s>, and is ignored", e.text(), e.name)
+	}
+	for _, child := range e.children {
+		if child.read {
+			r.reportUnread(child)
+		} else {
+			r.warnf(child.line, "<%s> means nothing in <%s>, and is ignored%s", child.name, e.name, whereItBelongs(child))
+		}
+	}
+}
+
+func whereItBelongs(e *element) string {
+	for _, place := range [...][]string{
+		{"model", "parameters", "whatIf", "blockingRegion", "algParams", "pragma"},
+		{"parameters", "classes", "stations", "ReferenceStation"},
+		{"classes", "closedclass", "openclass"},
+		{"stations", "listation", "ldstation", "delaystation", "prsstation", "holstation"},
+		{"servicetimes", "servicetime"},
+		{"visits", "visit"},
+	} {
+		if e.is(place[1:]...) {
+			return fmt.Sprintf("; it belongs directly in <%s>", place[0])
+		}
+	}
+	return ""
 }

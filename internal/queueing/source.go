@@ -13,7 +13,7 @@ func (m *Model) readSource(reader *resource.Reader) *jmva.File {
 	spec := &m.object.Spec
 	return resource.ReadSource(reader, spec.Source, "stations and classes", len(spec.Stations)+len(spec.Classes) > 0,
 		func(text []byte, secondsPerUnit float64) (*jmva.File, error) {
-			return jmva.Read(text, jmva.Settings{Variables: spec.Source.Variables, SecondsPerUnit: secondsPerUnit})
+			return jmva.Read(text, jmva.Settings{Variables: spec.Source.Variables, SecondsPerUnit: secondsPerUnit, OtherLimits: spec.Limits})
 		})
 }
 
@@ -31,14 +31,15 @@ func sourceWarnings(file *jmva.File) fault.List {
 	return warnings
 }
 
-// spelledOut returns a spec with its source's stations and classes in place of the source.
+// spelledOut returns a spec with its source's stations, classes and limits in place of the source.
 func spelledOut(spec *v1alpha1.QueueingModelSpec, file *jmva.File) *v1alpha1.QueueingModelSpec {
 	spelled := *spec
 	spelled.Stations, spelled.Classes, spelled.Source = file.Stations, file.Classes, nil
+	spelled.Limits = slices.Concat(spec.Limits, file.Limits)
 	return &spelled
 }
 
-// Expand replaces spec.source, if there is one, with the stations and classes that it declares.
+// Expand replaces spec.source, if there is one, with what it declares.
 func (m *Model) Expand() error {
 	if m.Source() == nil {
 		return nil
