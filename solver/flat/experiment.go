@@ -40,6 +40,7 @@ type experiment struct {
 	most, spent, warmUp, batchEvents int64
 
 	records []record
+	ledger  ledger
 	batches int
 	// began is when the record did, and seconds its length.
 	began, seconds float64
@@ -155,7 +156,7 @@ func (x *experiment) spend(ctx context.Context, events int64) error {
 // restart counts everything so far as warm-up.
 func (x *experiment) restart() {
 	x.countAllHeld()
-	x.held = &solution{}
+	x.held, x.ledger = &solution{}, ledger{}
 	x.inside.reset()
 	for r := range x.sources {
 		source := &x.sources[r]
@@ -176,6 +177,7 @@ func (x *experiment) addBatch() {
 		rec.present = append(rec.present, batch.Batch{Sum: float64(source.present - rec.lastPresent), Weight: seconds})
 		rec.finished, rec.responseSum, rec.lastPresent = source.finished, source.responseSum, source.present
 	}
+	x.markLedger()
 	x.seconds += seconds
 	x.batches++
 }
@@ -185,6 +187,7 @@ func (x *experiment) halve() {
 		rec := &x.records[r]
 		rec.throughput, rec.response, rec.present = rec.throughput.Halve(), rec.response.Halve(), rec.present.Halve()
 	}
+	x.ledger.halve()
 	x.batches, x.batchEvents = x.batches/2, 2*x.batchEvents
 }
 

@@ -124,6 +124,8 @@ func (e *equivalentServer) reset() {
 	e.visited = nil
 }
 
+func (*equivalentServer) visits() (served, stayed []float64) { return nil, nil }
+
 func (e *equivalentServer) measure(x *experiment) *solution {
 	e.countTime()
 	mean, inside := x.measure(), e.newSolution()
@@ -137,5 +139,8 @@ func (e *equivalentServer) measure(x *experiment) *solution {
 		}
 	}
 	x.sharpen(mean)
+	x.admissionWidths(mean)
+	x.stationWidths(mean)
+	mean.widths.queue, mean.widths.allQueue = nil, nil // those are averages of the analytic rates' queues
 	return mean
 }

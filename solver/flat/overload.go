@@ -319,7 +319,10 @@ func (o *overload) learnForeign(stable *network, part *solution) (change float64
 func (o *overload) restore(stable *network, part *solution) *solution {
 	s := o.newSolution()
 	s.served = make([]float64, len(s.queue))
-	s.held, s.maxRate, s.sampled = part.held, part.maxRate, part.sampled
+	s.held, s.maxRate, s.sampled, s.widths = part.held, part.maxRate, part.sampled, part.widths
+	if len(stable.classes) > len(o.classes) { // its cells are numbered differently
+		s.widths.visits, s.widths.residence = nil, nil
+	}
 	s.algorithm, s.unsettled, s.iterations, s.notes = part.algorithm, part.unsettled, part.iterations, part.notes
 	s.roughRates, s.roughWait = part.roughRates, part.roughWait
 	for r, c := range o.classes {

@@ -11,6 +11,9 @@ import (
 
 // Result is the answer for a model. Its lists follow the model's order, a station's
 // figures are totals over its replicas, and every number is finite.
+//
+// A half-width is half a simulation's 95% interval, as a fraction of its figure. It
+// is 0 for a figure that is not an estimate, and 1 if there is too little data to say.
 type Result struct {
 	Algorithm Algorithm
 	// Converged is false when the figures should not be relied on.
@@ -46,6 +49,8 @@ type ClassResult struct {
 	ThinkSeconds, LeastSeconds, CeilingPerSecond float64
 	// Asymptotic and Balanced bounds are zero where there are none.
 	Asymptotic, Balanced Bounds
+
+	WaitHalfWidth, AdmittedHalfWidth float64
 }
 
 // Load is what one class, or all, put on a station.
@@ -57,6 +62,9 @@ type Load struct {
 	// Saturated says that the queue grows without bound, and has no QueueLength.
 	Saturated   bool
 	QueueLength float64
+
+	// BusyHalfWidth is that of BusyServers and of Utilization.
+	VisitsHalfWidth, BusyHalfWidth, QueueHalfWidth float64
 }
 
 // StationResult is the load on a station.
@@ -77,6 +85,7 @@ type Visitor struct {
 	// DemandSeconds is a request's service here, and ResidenceSeconds that with its
 	// waiting, which is 0 if unknown or unbounded.
 	DemandSeconds, ResidenceSeconds float64
+	ResidenceHalfWidth              float64
 }
 
 // LimitResult is the use of a limit or a lock.
@@ -93,6 +102,10 @@ type LimitResult struct {
 	// number from 0, if the algorithm finds it.
 	Admitted     float64
 	Distribution []float64
+
+	UtilizationHalfWidth, AdmittedHalfWidth float64
+	// DistributionHalfWidths is as long as Distribution, or nil.
+	DistributionHalfWidths []float64
 }
 
 func (n *network) report(ctx context.Context, s *solution) (*Result, error) {
@@ -153,8 +166,8 @@ func (n *network) workload(s *solution, r int) model.WorkloadResult {
 
 func (n *network) classResult(s *solution, r int, w *model.WorkloadResult) ClassResult {
 	c := ClassResult{Limited: len(n.classes[r].holds) > 0, Admitted: finite(s.admitted[r])}
-	if !w.Saturated {
-		c.WaitSeconds = ratio(s.waiting[r], w.PerSecond)
+	if c.AdmittedHalfWidth = element(s.widths.admitted, r); !w.Saturated {
+		c.WaitSeconds, c.WaitHalfWidth = ratio(s.waiting[r], w.PerSecond), element(s.widths.wait, r)
 	}
 	if c.Limited && r < len(s.maxRate) {
 		c.MaxPerSecond = s.maxRate[r]
@@ -166,7 +179,8 @@ func (n *network) classResult(s *solution, r int, w *model.WorkloadResult) Class
 
 func (n *network) stationResult(s *solution, k int, sustained float64) StationResult {
 	station := &n.stations[k]
-	result := StationResult{Queues: station.queues()}
+	result, h := StationResult{Queues: station.queues()}, &s.widths
+	result.VisitsHalfWidth, result.BusyHalfWidth, result.QueueHalfWidth = element(h.allVisits, k), element(h.allBusy, k), element(h.allQueue, k)
 	// The noise of a simulation, or an approximation, can pass the capacity by a little.
 	scale := min(1, ratio(station.peak(), n.totalBusy(s, k)))
 	// Above the sustained rate the station counts as full, and its classes divide that.
@@ -175,7 +189,8 @@ func (n *network) stationResult(s *solution, k int, sustained float64) StationRe
 		if c.demand[k] == 0 {
 			continue
 		}
-		queue := s.queue[n.cell(k, r)]
+		cell := n.cell(k, r)
+		queue := s.queue[cell]
 		v := Visitor{Class: r, Visits: c.visits[k], DemandSeconds: c.demand[k], Load: Load{VisitsPerSecond: n.visitRate(s, k, r), BusyServers: n.busy(s, k, r) * scale}}
 		if c.overlap != nil {
 			v.Overlap = c.overlap[k]
@@ -185,6 +200,8 @@ func (n *network) stationResult(s *solution, k int, sustained float64) StationRe
 		}
 		v.Utilization, v.Saturated, v.QueueLength = v.BusyServers/full, queue == unbounded, finite(queue)
 		v.ResidenceSeconds = finite(ratio(v.QueueLength*c.visits[k], v.VisitsPerSecond))
+		v.VisitsHalfWidth, v.BusyHalfWidth = element(h.visits, cell), element(h.visits, cell)
+		v.QueueHalfWidth, v.ResidenceHalfWidth = element(h.queue, cell), element(h.residence, cell)
 		result.VisitsPerSecond += v.VisitsPerSecond
 		result.BusyServers += v.BusyServers
 		result.QueueLength += queue
@@ -198,6 +215,10 @@ func (n *network) stationResult(s *solution, k int, sustained float64) StationRe
 func (n *network) limitResult(s *solution, i int) LimitResult {
 	p := &n.pools[i]
 	result := LimitResult{Name: p.name, Own: p.kind == ownPool, Lock: p.kind == lockPool, Distribution: *s.heldBy(i)}
+	result.UtilizationHalfWidth, result.AdmittedHalfWidth = element(s.widths.use, i), element(s.widths.holders, i)
+	if result.DistributionHalfWidths = element(s.widths.held, i); result.DistributionHalfWidths != nil {
+		lengthen(&result.DistributionHalfWidths, len(result.Distribution))
+	}
 	if !result.Lock {
 		result.Size = p.size
 	}

@@ -37,6 +37,8 @@ type interior interface {
 	rebase()
 	// reset forgets what it has measured.
 	reset()
+	// visits returns, by visitor, the visits that have ended and the time that they took, if it follows them.
+	visits() (served, stayed []float64)
 	// stall all but stops some stations, or lets them go on.
 	stall(stations []int, stalled bool)
 }

@@ -25,6 +25,7 @@ type solution struct {
 	maxRate []float64
 	// sampled is by class, from a simulation: the percentiles and the half-widths.
 	sampled []model.WorkloadResult
+	widths  halfWidths
 
 	algorithm Algorithm
 	unsettled bool

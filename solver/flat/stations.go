@@ -295,6 +295,17 @@ func (s *stations) reset() {
 	clear(s.stayed)
 }
 
+func (s *stations) visits() (served, stayed []float64) {
+	for k := range s.stations {
+		for r := range s.classes {
+			if cell := s.cell(k, r); s.classes[r].demand[k] > 0 {
+				served, stayed = append(served, s.served[cell]), append(stayed, s.stayed[cell])
+			}
+		}
+	}
+	return served, stayed
+}
+
 func (s *stations) measure(x *experiment) *solution {
 	mean := x.measure()
 	mean.served = make([]float64, len(s.served))
@@ -312,5 +323,7 @@ func (s *stations) measure(x *experiment) *solution {
 		}
 	}
 	x.sharpen(mean)
+	x.admissionWidths(mean)
+	x.stationWidths(mean)
 	return mean
 }
