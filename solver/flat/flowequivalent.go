@@ -166,10 +166,13 @@ func (f *flowEquivalent) describe(s *solution) {
 	}
 }
 
+// waitThatMatters is a share of the response time.
+const waitThatMatters = 0.2
+
 // warnOfSteadyRequests notes the first class whose wait matters, and whose time varies
 // so much less than an exponential one that the wait may be well overstated.
 func (n *network) warnOfSteadyRequests(s *solution) {
-	const waitThatMatters, steady = 0.2, 0.6 // a share of the response time, and a squared coefficient of variation
+	const steady = 0.6 // a squared coefficient of variation
 	for r, c := range n.classes {
 		if c.matrix != nil || s.waiting[r] == unbounded || s.waiting[r] <= waitThatMatters*(s.waiting[r]+s.admitted[r]) {
 			continue
@@ -181,6 +184,24 @@ func (n *network) warnOfSteadyRequests(s *solution) {
 		}
 		if variance < steady*math.Pow(n.totalWork(r), 2) {
 			s.note("Requests of class " + quote(c.name) + " are steadier than that supposes, so their wait for admission may be up to twice too long; a full simulation can tell.")
+			s.roughWait = true
+			return
+		}
+	}
+}
+
+// warnOfErraticRequests notes the first class whose time varies so much more than an
+// exponential one that its wait may be well understated, as when a rare visit is long.
+func (n *network) warnOfErraticRequests(s *solution) {
+	const erratic = 1.25 // the factor on the wait, by Pollaczek and Khinchine's formula
+	for r, c := range n.classes {
+		// The squares of the visits' times add up to no more than the square of the request's.
+		factor := 0.0
+		for k, visits := range c.visits {
+			factor += ratio(math.Pow(n.work(k, r)/n.totalWork(r), 2), visits)
+		}
+		if wait := factor * s.waiting[r]; factor > erratic && wait != unbounded && wait > waitThatMatters*(wait+s.admitted[r]) {
+			s.note("Requests of class " + quote(c.name) + " vary more than that supposes, so their wait for admission may be far too short; a full simulation can tell.")
 			s.roughWait = true
 			return
 		}

@@ -282,6 +282,7 @@ func (n *network) run(ctx context.Context, algorithm Algorithm, settings *Settin
 	default:
 		if s, err = n.runLimited(ctx, algorithm, settings); err == nil {
 			n.warnOfSteadyRequests(s)
+			n.warnOfErraticRequests(s)
 			s.roughWait = s.roughWait || n.roughDecomposition(algorithm)
 		}
 	}

@@ -169,6 +169,16 @@ func TestSteadyRequestsAreNoted(t *testing.T) {
 	}
 }
 
+// One request in ten takes 10 s, which makes the true wait ten times that of M/M/1.
+func TestErraticRequestsAreNoted(t *testing.T) {
+	c := openClass("c", 0.5, 1).limitedTo(1)
+	c.Work[0].Visits = 0.1
+	result := solveBy(t, &Model{Stations: plainStations(1), Classes: []Class{c}}, "")
+	if !strings.Contains(strings.Join(result.Notes, " "), "vary more") || result.Accuracy != Rough {
+		t.Errorf("the accuracy is %v, with the notes %q", result.Accuracy, result.Notes)
+	}
+}
+
 func TestValidate(t *testing.T) {
 	loop := []Move{{To: "s0", Probability: 1}, {From: "s0", To: "s1", Probability: 1}, {From: "s1", To: "s0", Probability: 1}}
 	for says, spoil := range map[string]func(m *Model, c *Class){
