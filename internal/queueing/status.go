@@ -33,15 +33,23 @@ func (m *Model) setFigures() {
 		station := &status.Stations[b.Index]
 		status.Bottleneck = &v1alpha1.Bottleneck{Kind: v1alpha1.KindStation, Name: station.Name, Utilization: *station.Utilization}
 	}
-	status.Objectives = resource.Judge(m.limits, resource.Figures{Converged: result.Converged, Requests: m.requests, Utilization: m.utilization})
+	status.Objectives = resource.Judge(m.limits, m.Figures())
+}
+
+// Figures returns what objectives are judged by. No request is ever dropped, since every line is unbounded.
+func (m *Model) Figures() resource.Figures {
+	station := func(target resource.Target) *flat.StationResult {
+		return &m.result.Stations[m.stationNumber(target.Name)]
+	}
+	return resource.Figures{
+		Converged: m.result.Converged, Requests: m.requests,
+		Utilization:          func(target resource.Target) float64 { return station(target).Utilization },
+		UtilizationHalfWidth: func(target resource.Target) float64 { return station(target).BusyHalfWidth },
+	}
 }
 
 func (m *Model) requests(target resource.Target) model.WorkloadResult {
 	return m.result.Workloads[slices.IndexFunc(m.result.Workloads, func(w model.WorkloadResult) bool { return w.Name == target.Name })]
-}
-
-func (m *Model) utilization(target resource.Target) float64 {
-	return m.result.Stations[m.stationNumber(target.Name)].Utilization
 }
 
 func (m *Model) stationNumber(name string) int {
