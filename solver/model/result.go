@@ -3,6 +3,9 @@ package model
 // Result is an engine's answer. Processors and Tasks follow the model's order,
 // and Entries the order of the tasks and of the entries within them. Rates and
 // busy counts are totals over replicas. Every number is finite.
+//
+// A half-width is half a simulation's 95% interval, as a fraction of its figure. It
+// is 0 for a figure that is not an estimate, and 1 if there is too little data to say.
 type Result struct {
 	// Converged is false when the figures should not be relied on.
 	Converged bool
@@ -35,18 +38,38 @@ type WorkloadResult struct {
 	// ThroughputHalfWidth and ResponseHalfWidth are a simulation's 95% intervals,
 	// as fractions of the means.
 	ThroughputHalfWidth, ResponseHalfWidth float64
+	// Loss is that of an open stream's own arrivals. Its throughput is its arrival rate less that share.
+	Loss Loss
+}
+
+// Loss is a simulation's count of the requests that a full queue turned away.
+type Loss struct {
+	Offered, Dropped int64
+	// Low and High bound the dropped share with 95% confidence. Wherever a request
+	// could be dropped, High is above zero even if none was.
+	Low, High float64
+}
+
+// Share is the part of the offered requests that were dropped.
+func (l Loss) Share() float64 {
+	if l.Dropped == 0 {
+		return 0
+	}
+	return float64(l.Dropped) / float64(l.Offered)
 }
 
 // Percentile says that Percent of the response times are at most Seconds.
 type Percentile struct {
-	Percent float64
-	Seconds float64
+	Percent   float64
+	Seconds   float64
+	HalfWidth float64
 }
 
 // ProcessorResult is the load on a processor.
 type ProcessorResult struct {
-	Name      string
-	BusyCores float64
+	Name               string
+	BusyCores          float64
+	BusyCoresHalfWidth float64
 }
 
 // TaskResult is the load on a task.
@@ -61,6 +84,8 @@ type TaskResult struct {
 	BusyCores float64
 	// Saturated marks a task at which requests or messages pile up without bound.
 	Saturated bool
+
+	ThroughputHalfWidth, BusyThreadsHalfWidth float64
 }
 
 // EntryResult is the mean experience of one request to an entry.
@@ -86,4 +111,8 @@ type EntryResult struct {
 	ResponseSeconds float64
 	// Percentiles of the response time, from a simulation.
 	Percentiles []Percentile
+
+	ThroughputHalfWidth, WaitHalfWidth, ResponseHalfWidth float64
+	// Loss counts all of the entry's requests, whoever sent them.
+	Loss Loss
 }

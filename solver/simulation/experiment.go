@@ -56,7 +56,7 @@ func newExperiment(m *model.Model, settings Settings, jobLimit int, absent []int
 	x := &experiment{Settings: settings, model: m, index: index.New(m), absent: absent, jobLimit: jobLimit}
 	x.origins, x.expected, x.starvation = originsOf(m, x.index), float64(x.MaxEvents), map[string]bool{}
 	x.addLanes(1)
-	x.flows = traceFlows(x.lanes[0])
+	x.flows, x.record = traceFlows(x.lanes[0]), newRecord(x.lanes[0], x.index, x.Percentiles)
 	x.batchEvents = max(1, min(int64(4096+32*len(x.index.Entries)), x.MaxEvents/(2*batch.Fewest)))
 	return x
 }
@@ -182,9 +182,6 @@ func (x *experiment) advance(ctx context.Context, events int64) {
 
 // restart counts everything so far as warm-up.
 func (x *experiment) restart() {
-	for _, l := range x.lanes {
-		l.reset()
-	}
 	x.warmUp, x.warmUpSeconds = x.spent, x.lanes[len(x.lanes)-1].age
 	x.record.begin(x.lanes)
 }

@@ -37,7 +37,7 @@ func (x *experiment) findOverload() overload {
 	for e, t := range x.index.TaskOf {
 		if x.flows.unbounded[e] {
 			task := &x.lanes[0].tasks[t]
-			o.queues[e] = grows(x.record.waiting[e].Series)
+			o.queues[e] = grows(x.record.entries[e].waiting.Series)
 			o.cores[t] = task.threads == plenty && grows(x.record.computing[t].Series) &&
 				(x.coreUtilization(t) > nearlyFull || x.rationed(t) && task.replicas[0].cpu != nil)
 		}

@@ -16,19 +16,17 @@ type tally struct {
 
 // responses are the response times of an entry or a workload.
 type responses struct {
-	count     int64
 	seconds   float64
 	histogram histogram.Histogram
 }
 
 func (r *responses) add(seconds float64) {
-	r.count++
 	r.seconds += seconds
 	r.histogram.Add(seconds)
 }
 
 func (r *responses) reset() {
-	r.count, r.seconds = 0, 0
+	r.seconds = 0
 	r.histogram.Reset()
 }
 

@@ -57,7 +57,7 @@ func (x *experiment) judge(ctx context.Context, last bool) verdict {
 		if !x.origins[w].closed {
 			v.widestOpen = max(v.widestOpen, response)
 		}
-		if !x.starved(w, v.overload) && x.record.response[w].total.Weight < enoughResponses {
+		if !x.starved(w, v.overload) && x.record.workloads[w].response.total.Weight < enoughResponses {
 			v.shortfall = 1.5
 		}
 	}
@@ -82,19 +82,14 @@ func (x *experiment) halfWidths(w int, o overload) (throughput, response float64
 	switch {
 	case x.starved(w, o):
 		return 0, 0
-	case x.record.response[w].total.Weight < fewestResponses:
+	case x.record.workloads[w].response.total.Weight < fewestResponses:
 		return 1, 1
 	case x.saturated(w, o):
-		return x.record.throughput[w].halfWidth(), 0
-	case x.keepsUp(w, o):
-		return 0, x.record.response[w].halfWidth()
+		return x.record.workloads[w].throughput.halfWidth(), 0
+	case !x.origins[w].closed:
+		return servedHalfWidth(x.loss(&x.record.workloads[w], x.origins[w].entry)), x.record.workloads[w].response.halfWidth()
 	}
-	return x.record.throughput[w].halfWidth(), x.record.response[w].halfWidth()
-}
-
-// keepsUp says whether a workload is an open stream that is served in full.
-func (x *experiment) keepsUp(w int, o overload) bool {
-	return !x.origins[w].closed && !x.saturated(w, o) && !x.any(func(l *lane) bool { return l.workloads[w].dropped > 0 })
+	return x.record.workloads[w].throughput.halfWidth(), x.record.workloads[w].response.halfWidth()
 }
 
 // steady says whether nothing changes over the record, but for what the overload explains.
@@ -102,16 +97,16 @@ func (x *experiment) steady(o overload, trend float64) bool {
 	r := &x.record
 	for w := range x.origins {
 		switch {
-		case x.starved(w, o) || r.response[w].total.Weight < fewestResponses:
-		case r.throughput[w].Trending(trend):
+		case x.starved(w, o) || r.workloads[w].response.total.Weight < fewestResponses:
+		case r.workloads[w].throughput.Trending(trend):
 			return false
 		case x.saturated(w, o):
-		case r.response[w].Trending(trend), x.warmUpSeconds < warmResponses*r.response[w].Mean():
+		case r.workloads[w].response.Trending(trend), x.warmUpSeconds < warmResponses*r.workloads[w].response.Mean():
 			return false
 		}
 	}
-	for e := range r.waiting {
-		if !o.wait[e] && r.waiting[e].Drift() != 0 || !o.hold[e] && r.busy[e].Drift() != 0 {
+	for e := range r.entries {
+		if !o.wait[e] && r.entries[e].waiting.Drift() != 0 || !o.hold[e] && r.entries[e].busy.Drift() != 0 {
 			return false
 		}
 	}
@@ -122,7 +117,7 @@ func (x *experiment) steady(o overload, trend float64) bool {
 func (x *experiment) doubtful(o overload) []int {
 	var entries []int
 	for e, t := range x.index.TaskOf {
-		stay := &x.record.stay[e]
+		stay := &x.record.entries[e].stay
 		if !x.flows.unbounded[e] || o.wait[e] || o.hold[e] || stay.total.Weight < fewestResponses {
 			continue
 		}
@@ -148,7 +143,7 @@ func (x *experiment) rationed(t int) bool {
 func (x *experiment) rare(o overload) []int {
 	var entries []int
 	for e, reached := range x.flows.reached {
-		if reached && !o.wait[e] && !o.hold[e] && x.record.stay[e].total.Weight < fewestResponses {
+		if reached && !o.wait[e] && !o.hold[e] && x.record.entries[e].stay.total.Weight < fewestResponses {
 			entries = append(entries, e)
 		}
 	}

@@ -36,6 +36,8 @@ type call struct {
 	async     bool
 	to        *entry
 	route
+	// mean is the number of calls in one run of the activity.
+	mean float64
 }
 
 // route says which replicas a caller reaches.
@@ -128,7 +130,7 @@ func (b builder) newActivity(t int, spec *model.Activity) *activity {
 			continue
 		}
 		c, fannedOut := b.newCall(t, callSpec.To)
-		c.async = callSpec.Async
+		c.async, c.mean = callSpec.Async, callSpec.Mean
 		if a.stochastic {
 			threshold += callSpec.Mean / slicesPerRun
 			c.threshold = threshold

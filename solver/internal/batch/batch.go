@@ -9,6 +9,7 @@ package batch
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -58,27 +59,89 @@ func (s Series) Mean() float64 {
 
 // HalfWidth is half the 95% confidence interval of the mean, as a fraction of the
 // mean. It is at most 1, which also stands for too little data to say.
+func (s Series) HalfWidth() float64 { return Relative(s.Margin(), s.Mean()) }
+
+// IndependentHalfWidth is HalfWidth for batches that come from separate runs.
+func (s Series) IndependentHalfWidth() float64 { return Relative(s.IndependentMargin(), s.Mean()) }
+
+// Relative turns a margin into a half-width.
+func Relative(margin, mean float64) float64 {
+	if margin == 0 {
+		return 0
+	}
+	return min(1, margin/math.Abs(mean))
+}
+
+// Margin is half the 95% confidence interval of the mean, in the mean's own unit. It is
+// infinite if there is too little data to say.
 //
 // Where neighbouring batches are still correlated, the interval is widened as for
 // a first-order autoregression.
-func (s Series) HalfWidth() float64 { return s.halfWidth(0.9) }
+func (s Series) Margin() float64 { return s.margin(0.9) }
 
-// IndependentHalfWidth is HalfWidth for batches that come from separate runs.
-func (s Series) IndependentHalfWidth() float64 { return s.halfWidth(0) }
+// IndependentMargin is Margin for batches that come from separate runs.
+func (s Series) IndependentMargin() float64 { return s.margin(0) }
 
-func (s Series) halfWidth(mostCorrelation float64) float64 {
-	total := s.Total()
-	if len(s) < 2 || total.Weight == 0 {
-		return 1
-	}
-	if total.Sum == 0 {
-		return 0
+func (s Series) margin(mostCorrelation float64) float64 {
+	if len(s) < 2 || s.Total().Weight == 0 {
+		return math.Inf(1)
 	}
 	variance, correlation := s.spread()
 	correlation = min(max(correlation, 0), mostCorrelation)
 	variance *= (1 + correlation) / (1 - correlation)
-	student := distuv.StudentsT{Sigma: 1, Nu: float64(len(s) - 1)}.Quantile(0.975)
-	return min(1, student*math.Sqrt(variance)/math.Abs(s.Mean()))
+	return student(len(s)) * math.Sqrt(variance)
+}
+
+// Normal95 is the half-width of a normal variable's 95% interval, in standard deviations.
+const Normal95 = 1.96
+
+// student is the half-width of a 95% interval, in standard errors, that is estimated from a number of batches.
+func student(batches int) float64 {
+	if batches <= Most {
+		return students()[batches]
+	}
+	return studentQuantile(batches)
+}
+
+// students is kept because a quantile costs far more than the rest of an interval.
+var students = sync.OnceValue(func() (table [Most + 1]float64) {
+	for batches := 2; batches <= Most; batches++ {
+		table[batches] = studentQuantile(batches)
+	}
+	return table
+})
+
+func studentQuantile(batches int) float64 {
+	return distuv.StudentsT{Sigma: 1, Nu: float64(batches - 1)}.Quantile(0.975)
+}
+
+// Dispersion is for a series whose sums are counts. It returns the variance of their
+// total over its mean: 1 for events that come independently, and more for bursts.
+func (s Series) Dispersion() float64 {
+	total, margin := s.Total(), s.Margin()
+	if total.Sum == 0 || math.IsInf(margin, 1) {
+		return 1
+	}
+	deviation := margin * total.Weight / Normal95
+	return deviation * deviation / total.Sum
+}
+
+// ShareInterval is for a series that counts events, such as losses, among trials. It returns
+// the 95% interval of their share: the score interval of a Poisson count, after both counts
+// are divided by the dispersion.
+//
+// A few events say little of their own dispersion, and none say nothing. So the one that
+// the caller expects counts for as much as one burst of that size would.
+func (s Series) ShareInterval(expectedDispersion float64) (low, high float64) {
+	total := s.Total()
+	if total.Weight == 0 {
+		return 0, 1
+	}
+	share := s.Mean()
+	dispersion := (s.Dispersion()*total.Sum + expectedDispersion*expectedDispersion) / (total.Sum + expectedDispersion)
+	k := Normal95 * Normal95 * max(dispersion, 1) / total.Weight
+	centre, reach := share+k/2, math.Sqrt(k*share+k*k/4)
+	return max(centre-reach, 0), min(centre+reach, 1)
 }
 
 // spread returns the variance of the ratio estimator if the batches are

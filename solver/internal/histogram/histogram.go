@@ -13,6 +13,7 @@ const (
 // position. It stores only the range of buckets that it has seen.
 type Histogram struct {
 	counts   []uint64
+	total    uint64
 	first    int
 	shift    uint8
 	min, max float64
@@ -36,7 +37,11 @@ func (h *Histogram) Add(seconds float64) {
 		h.cover(bucket)
 	}
 	h.counts[bucket-h.first]++
+	h.total++
 }
+
+// Count is how many times have been added.
+func (h *Histogram) Count() float64 { return float64(h.total) }
 
 // bucket is the exponent and the leading bits of the fraction, which order as the times do.
 func (h *Histogram) bucket(seconds float64) int {
@@ -71,22 +76,19 @@ func (h *Histogram) Merge(other *Histogram) {
 	for i, count := range other.counts {
 		h.counts[other.first-h.first+i] += count
 	}
+	h.total += other.total
 	h.min, h.max = min(h.min, other.min), max(h.max, other.max)
 }
 
 // Reset forgets every time.
 func (h *Histogram) Reset() {
 	clear(h.counts)
-	h.min, h.max = math.Inf(1), 0
+	h.total, h.min, h.max = 0, math.Inf(1), 0
 }
 
 // Percentile returns the time that percent of the times do not exceed, or 0 when there are none.
 func (h *Histogram) Percentile(percent float64) float64 {
-	var total uint64
-	for _, count := range h.counts {
-		total += count
-	}
-	rank := percent / 100 * float64(total)
+	rank := percent / 100 * float64(h.total)
 	for i, count := range h.counts {
 		if count > 0 && rank <= float64(count) {
 			low, high := max(h.start(h.first+i), h.min), min(h.start(h.first+i+1), h.max)
