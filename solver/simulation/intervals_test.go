@@ -58,9 +58,13 @@ func TestEveryIntervalCoversTheTruth(t *testing.T) {
 		"twice the servers": {2, 5, 4},
 	} {
 		lost, wait := q.theory()
+		budget := int64(120_000)
+		if q.perSecond == 0.9 { // a busy queue forgets its past slowly
+			budget *= 4
+		}
 		served, covered := q.perSecond*(1-lost), coverage{}
 		for seed := range uint64(runs) {
-			r := solve(t, q.model(), Settings{Seed: seed, Precision: 1e-9, MaxEvents: 160_000})
+			r := solve(t, q.model(), Settings{Seed: seed, Precision: 1e-9, MaxEvents: budget})
 			w, e, task, cpu := r.Workloads[0], r.Entries[0], r.Tasks[0], r.Processors[0]
 			covered.mean("the stream's throughput", w.PerSecond, w.ThroughputHalfWidth, served)
 			covered.mean("the entry's throughput", e.PerSecond, e.ThroughputHalfWidth, served)

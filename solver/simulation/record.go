@@ -32,12 +32,14 @@ func (t *track) margin() float64 {
 
 func (t *track) halfWidth() float64 { return batch.Relative(t.margin(), t.Mean()) }
 
-// sampleHalfWidth is for a mean over requests, of which there may be too few.
-func (t *track) sampleHalfWidth() float64 {
+// timeHalfWidth is for a mean time over requests, of which there may be too few. A run that has missed the
+// long queues finds too small a spread as well as too small a mean, so the margin is a share of the true mean.
+func (t *track) timeHalfWidth() float64 {
 	if t.total.Weight < fewestResponses {
 		return 1
 	}
-	return t.halfWidth()
+	share := t.halfWidth()
+	return batch.Relative(share, 1-share)
 }
 
 // addScaled adds a multiple of one rate over time to another, which may be empty.

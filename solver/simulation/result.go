@@ -89,7 +89,7 @@ func (x *experiment) fillEntry(result *model.EntryResult, e int, o overload) {
 	if result.Saturated = o.response[e]; !result.Saturated {
 		result.WaitSeconds = ratio(sum.wait, float64(sum.started))
 		result.ResponseSeconds, result.Percentiles = x.responses(&course.course, entryBits, func(l *lane) *responses { return &l.entries[e].responses })
-		result.WaitHalfWidth, result.ResponseHalfWidth = course.wait.sampleHalfWidth(), course.response.sampleHalfWidth()
+		result.WaitHalfWidth, result.ResponseHalfWidth = course.wait.timeHalfWidth(), course.response.timeHalfWidth()
 	}
 }
 

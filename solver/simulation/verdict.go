@@ -87,9 +87,9 @@ func (x *experiment) halfWidths(w int, o overload) (throughput, response float64
 	case x.saturated(w, o):
 		return x.record.workloads[w].throughput.halfWidth(), 0
 	case !x.origins[w].closed:
-		return servedHalfWidth(x.loss(&x.record.workloads[w], x.origins[w].entry)), x.record.workloads[w].response.halfWidth()
+		return servedHalfWidth(x.loss(&x.record.workloads[w], x.origins[w].entry)), x.record.workloads[w].response.timeHalfWidth()
 	}
-	return x.record.workloads[w].throughput.halfWidth(), x.record.workloads[w].response.halfWidth()
+	return x.record.workloads[w].throughput.halfWidth(), x.record.workloads[w].response.timeHalfWidth()
 }
 
 // steady says whether nothing changes over the record, but for what the overload explains.
