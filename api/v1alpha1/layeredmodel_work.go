@@ -61,7 +61,7 @@ type Work struct {
 	// delay is a mean wait that holds the thread and uses no CPU, such as disk or network time.
 	// +optional
 	Delay Duration `json:"delay,omitempty"`
-	// calls are requests to other tasks' entries, one after another.
+	// calls are requests to other entries, one after another.
 	// +optional
 	// +kubebuilder:validation:MaxItems=10000
 	Calls []Call `json:"calls,omitempty"`
@@ -73,7 +73,7 @@ type Work struct {
 	CallOrder string `json:"callOrder,omitempty"`
 }
 
-// Call is a request to an entry of another task.
+// Call is a request to another entry. A call within one task takes a further thread of the same replica.
 type Call struct {
 	// to names the entry.
 	// +kubebuilder:validation:MaxLength=253

@@ -15,7 +15,8 @@ const MaxRisks = 20
 
 // Risk is a task at which requests can wait for ever.
 type Risk struct {
-	Task *model.Task
+	// Task is the task's index in the model.
+	Task int
 	// LeastSafe is the size, for each replica, from which the risk is gone. It is zero if no size is enough.
 	LeastSafe int
 	// Entries is a chain of calls, from one that holds the task to the one that it waits for.

@@ -22,7 +22,7 @@ const (
 
 func (g *graph) describe(c circle, f finding) Risk {
 	task, stuck := &g.tasks[f.task], g.stuck(c, f.knot)
-	r := Risk{Task: task, Entries: g.chain(c, f, stuck)}
+	r := Risk{Task: f.task, Entries: g.chain(c, f, stuck)}
 	how := fmt.Sprintf("a request holds one while it waits for another (%s)", strings.Join(r.Entries, " -> "))
 	if len(f.knot) > 1 {
 		how = fmt.Sprintf("a request holds one while it waits for another task (%s), and requests at %s wait in turn",

@@ -2,6 +2,7 @@ package layered
 
 import (
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
 )
@@ -15,9 +16,10 @@ var sizeFields = []string{
 func (m *Model) Deadlocks() []v1alpha1.Deadlock {
 	var deadlocks []v1alpha1.Deadlock
 	for _, risk := range m.risks {
+		task := &m.network.Tasks[risk.Task]
 		d := v1alpha1.Deadlock{
-			Task: risk.Task.Name, Size: int64(max(risk.Task.Threads, 0)), Path: "tasks." + risk.Task.Name + "." + sizeFields[risk.Task.Kind],
-			Entries: risk.Entries, Message: risk.Message,
+			Task: task.Name, Size: int64(max(task.Threads, 0)), Entries: risk.Entries, Message: risk.Message,
+			Path: "tasks." + resource.PathStep(task.Name, risk.Task) + "." + sizeFields[task.Kind],
 		}
 		if risk.LeastSafe > 0 {
 			d.LeastSafeSize = new(int64(risk.LeastSafe))
@@ -30,7 +32,8 @@ func (m *Model) Deadlocks() []v1alpha1.Deadlock {
 // deadlockFaults has each possible deadlock at the place of its task's size.
 func (m *Model) deadlockFaults() (faults fault.List) {
 	for _, risk := range m.risks {
-		faults.Addf(risk.Task.At.Field(sizeFields[risk.Task.Kind]), "%s", risk.Message)
+		task := &m.network.Tasks[risk.Task]
+		faults.Addf(task.At.Field(sizeFields[task.Kind]), "%s", risk.Message)
 	}
 	return faults
 }

@@ -12,6 +12,7 @@ import (
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/deadlock"
 	"lqn.dev/operator/internal/resource"
+	"lqn.dev/operator/solver/analytic"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/lqnfile"
 	"lqn.dev/operator/solver/model"
@@ -50,6 +51,8 @@ type Model struct {
 	risks    []deadlock.Risk
 	// Predict sets the figures behind the status, which are not rounded.
 	result *model.Result
+	// rating is nil unless the analytic method answered.
+	rating *analytic.Rating
 }
 
 // New returns a model with no name.
@@ -96,7 +99,7 @@ func (m *Model) Clone() resource.Model {
 func (m *Model) Validate() error {
 	var reader resource.Reader
 	spec := &m.object.Spec
-	m.settings = reader.Solver(spec.Solver)
+	m.settings, m.risks, m.object.Status.Deadlocks = reader.Solver(spec.Solver), nil, nil
 	network, warnings := m.build(&reader)
 	if network != nil {
 		m.limits = resource.ParseObjectives(spec.Objectives, objectiveNames(network, spec.Objectives), &reader.Faults)
@@ -134,7 +137,7 @@ func (m *Model) build(reader *resource.Reader) (*model.Model, fault.List) {
 
 // Predict implements resource.Model.
 func (m *Model) Predict(ctx context.Context, options resource.Options) error {
-	m.object.Status = v1alpha1.LayeredModelStatus{}
+	m.object.Status, m.rating = v1alpha1.LayeredModelStatus{}, nil
 	if err := m.Validate(); err != nil {
 		return err
 	}

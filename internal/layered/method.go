@@ -30,7 +30,11 @@ func (m *Model) solve(ctx context.Context, options resource.Options) (result *mo
 }
 
 func (m *Model) analyze(ctx context.Context) (*model.Result, error) {
-	return analytic.Solve(ctx, m.network)
+	result, rating, err := analytic.SolveAndRate(ctx, m.network)
+	if err == nil {
+		m.rating = &rating
+	}
+	return result, err
 }
 
 func (m *Model) simulate(ctx context.Context, options resource.Options, effort resource.Effort) (*model.Result, error) {

@@ -10,6 +10,7 @@ package analytic
 
 import (
 	"context"
+	"slices"
 
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
@@ -19,28 +20,34 @@ import (
 // has no sound approximation, such as a semaphore. Every figure is finite, even if
 // the result has not converged.
 func Solve(ctx context.Context, m *model.Model) (*model.Result, error) {
+	result, _, err := SolveAndRate(ctx, m)
+	return result, err
+}
+
+// SolveAndRate is Solve, and also says how far the result can be trusted.
+func SolveAndRate(ctx context.Context, m *model.Model) (*model.Result, Rating, error) {
 	n, err := newNetwork(m)
 	if err != nil {
-		return nil, err
+		return nil, Rating{}, err
 	}
-	passes := 1
-	converged, err := n.solveExactly(ctx)
-	if !converged && err == nil {
+	recursed, err := n.solveExactly(ctx)
+	passes, converged := 1, recursed
+	if !recursed && err == nil {
 		passes, converged, err = n.approximate(ctx)
 	}
 	if err != nil {
-		return nil, err
+		return nil, Rating{}, err
 	}
 	result := n.result()
 	result.Iterations, result.Converged = passes, converged
 	if !converged && !finite(result) {
-		return nil, fault.Refusef("the analytic method found no solution; use the Simulation method")
+		return nil, Rating{}, fault.Refusef("the analytic method found no solution; use the Simulation method")
 	}
 	for _, s := range n.sources {
 		if s.clients > 0 && s.think+s.response == 0 {
-			return nil, fault.Refusef("the clients of task %q never think or wait, so their throughput has no bound; give them a think time", m.Tasks[s.task].Name)
+			return nil, Rating{}, fault.Refusef("the clients of task %q never think or wait, so their throughput has no bound; give them a think time", m.Tasks[s.task].Name)
 		}
 	}
-	result.Notes = append(approximations(m), n.priorityDoubts()...)
-	return result, nil
+	result.Notes = slices.Concat(approximations(m), n.priorityDoubts(), n.reentryDoubts())
+	return result, n.rate(result, recursed), nil
 }

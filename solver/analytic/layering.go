@@ -40,5 +40,7 @@ func (n *network) sortByLayer() {
 	}
 	if len(order) == tasks {
 		slices.SortStableFunc(n.nodes, func(x, y *node) int { return depth[x.task] - depth[y.task] })
+	} else {
+		n.nesting = n.findNesting()
 	}
 }

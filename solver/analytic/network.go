@@ -24,6 +24,9 @@ type network struct {
 	stations []*station
 	holders  []*holder
 	forks    []*fork
+	// nesting is, by task, how many of its threads one request can hold or ask for
+	// at once, forks aside. It is nil unless tasks call each other in a circle.
+	nesting []float64
 	// horizon is a time so long that only an overloaded queue makes anyone wait for it.
 	horizon float64
 	// unhindered stands for the stream at a station where no one ever waits.

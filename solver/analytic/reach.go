@@ -86,7 +86,7 @@ func (n *network) reaches() (pools, cores []float64) {
 func (c *census) addNode(n *node, widths map[*node]float64) {
 	task := &c.model.Tasks[n.task]
 	width := max(widths[n], 1)
-	c.pools[n.task].addChain(n, width, false)
+	c.pools[n.task].addChain(n, width*c.nestingOf(n.task), false)
 	if width *= n.plan.width; width > 1 {
 		// Other entries of the same task may run in the other branches.
 		widths[n] = width

@@ -11,6 +11,9 @@ import "lqn.dev/operator/solver/model"
 
 // fanOutOf returns the number of a server's replicas that one replica of a caller reaches.
 func fanOutOf(caller, server *model.Task) float64 {
+	if caller == server {
+		return 1
+	}
 	for _, out := range caller.FanOuts {
 		if out.Task == server.Name {
 			return float64(out.Replicas)

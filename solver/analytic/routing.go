@@ -63,7 +63,7 @@ func (b *stationBuilder) makeStations() {
 		if task.Kind == model.Client || task.Threads == model.Unlimited || poolReach[t] <= float64(task.Threads) {
 			continue
 		}
-		b.pools[t] = &station{task: t, processor: none, servers: float64(task.Threads), replicas: float64(task.Replicas), reach: poolReach[t]}
+		b.pools[t] = &station{task: t, processor: none, servers: float64(task.Threads), replicas: float64(task.Replicas), reach: poolReach[t], nesting: b.nestingOf(t)}
 		if task.QueueOrder == model.ByPriority || task.QueueOrder == model.ByPreemption {
 			b.pools[t].order = headOfLine
 		}

@@ -22,6 +22,8 @@ type station struct {
 	claims []claim
 	// reach bounds the requests that can be at one replica at once.
 	reach float64
+	// nesting is how many of a pool's threads one request can hold or ask for at once.
+	nesting float64
 	// unit is a typical service time.
 	unit float64
 

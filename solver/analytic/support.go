@@ -38,9 +38,12 @@ func approximations(m *model.Model) (notes []string) {
 	return notes
 }
 
+// often is the share of requests that wait for a thread, from which that wait is worth a note.
+const often = 0.01
+
 // priorityDoubts names the processors with priorities that are at least half busy, and whose work often waits for threads.
 func (n *network) priorityDoubts() (notes []string) {
-	scarce := func(c claim) bool { return c.holder.station != nil && c.holder.blocked > 0.01 }
+	scarce := func(c claim) bool { return c.holder.station != nil && c.holder.blocked > often }
 	for _, s := range n.stations {
 		if s.pool == nil && len(s.priorities) > 1 && s.busy >= s.servers/2 && slices.ContainsFunc(s.claims, scarce) {
 			notes = append(notes, fmt.Sprintf("Processor %q is busy and serves tasks with few threads by priority. "+

@@ -113,6 +113,9 @@ func (s *station) occupancy(a *stream, v *view, sights []sight, contents []conte
 	}
 	o.thinning = 1 - apart
 	if h := s.pool; h != nil {
+		// Each customer can keep several threads, and none waits for the one that it holds.
+		o.thinning /= s.nesting
+		o.servers -= s.kept(a)
 		o.company = min(o.busy*(1-h.missing), s.servers-1)
 		o.own = min(left*(1-h.blocked), s.servers-1-o.company)
 		o.slowing = ratio(1-1/h.swell, max(o.company+o.own, h.swell-1))

@@ -36,13 +36,17 @@ type relief struct {
 	site site
 	// response is each entry's response time, and busy each task's busy threads as a share of those in the result.
 	response, busy []float64
-	started        []bool
+	// wait is the share that is left of the wait for each task's threads.
+	wait []float64
+	// started is by task, and known by entry.
+	started, known []bool
 }
 
 func (n *network) relieve(c cut, at site) *relief {
+	tasks := len(n.model.Tasks)
 	r := &relief{
-		network: n, cut: c, site: at, started: make([]bool, len(n.model.Tasks)),
-		response: make([]float64, len(n.Entries)), busy: make([]float64, len(n.model.Tasks)),
+		network: n, cut: c, site: at, started: make([]bool, tasks), known: make([]bool, len(n.Entries)),
+		response: make([]float64, len(n.Entries)), busy: make([]float64, tasks), wait: make([]float64, tasks),
 	}
 	for t := range n.model.Tasks {
 		r.visit(t)
@@ -52,22 +56,35 @@ func (n *network) relieve(c cut, at site) *relief {
 }
 
 func (r *relief) responseOf(e int) float64 {
-	r.visit(r.TaskOf[e])
-	return r.response[e]
+	t := r.TaskOf[e]
+	if r.visit(t); r.known[e] {
+		return r.response[e]
+	}
+	// The solved time stands in meanwhile, for another entry of a task beneath that calls this one.
+	r.known[e], r.response[e] = true, r.measuredResponse(e)
+	solved := &r.result.Entries[e]
+	response := r.wait[t]*solved.WaitSeconds + r.shorten(e, r.untilReply[e], solved.ServiceSeconds)
+	for _, forward := range r.Entries[e].Forwards {
+		response += forward.Probability * r.responseOf(r.Entry[forward.To])
+	}
+	if r.cut == timeAtSite && r.site == (site{Threads, t}) {
+		response = 0
+	}
+	r.response[e] = response
+	return response
 }
 
 func (r *relief) applies(at site) bool { return r.cut == allWaits || r.site == at }
 
-// visit works out a task's times from those below it. In a cycle of tasks, the one met again keeps its solved times.
+// visit works out how busy a task is from the times below it. A call that comes
+// back to the task meanwhile waits for a thread as if the task were no less busy.
 func (r *relief) visit(t int) {
 	if r.started[t] {
 		return
 	}
-	r.started[t] = true
+	r.started[t], r.busy[t] = true, 1
+	r.wait[t] = r.waitFactor(t)
 	first, end := r.FirstEntry[t], r.FirstEntry[t+1]
-	for e := first; e < end; e++ {
-		r.response[e] = r.measuredResponse(e)
-	}
 	before, after := 0.0, 0.0
 	for e := first; e < end; e++ {
 		solved := &r.result.Entries[e]
@@ -75,18 +92,8 @@ func (r *relief) visit(t int) {
 		after += solved.PerSecond * r.shorten(e, r.whole[e], solved.HoldSeconds)
 	}
 	r.busy[t] = ratio(after, before, 1)
-	wait := r.waitFactor(t)
-	for e := first; e < end; e++ {
-		solved := &r.result.Entries[e]
-		response := wait*solved.WaitSeconds + r.shorten(e, r.untilReply[e], solved.ServiceSeconds)
-		for _, forward := range r.Entries[e].Forwards {
-			response += forward.Probability * r.responseOf(r.Entry[forward.To])
-		}
-		if r.cut == timeAtSite && r.site == (site{Threads, t}) {
-			response = 0
-		}
-		r.response[e] = response
-	}
+	r.wait[t] = r.waitFactor(t)
+	clear(r.known[first:end])
 }
 
 // shorten scales the solved length of some of an entry's work.

@@ -220,7 +220,8 @@ type Activity struct {
 	RepliesTo []string
 }
 
-// Call is a request to an entry of another task.
+// Call is a request to another entry. A call or a forward within one task stays
+// at the same replica, whatever the FanOuts, and needs a further thread there.
 type Call struct {
 	At fault.Place
 	To string

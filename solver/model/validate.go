@@ -58,8 +58,8 @@ type validator struct {
 // Validate returns nil, or a fault.List of all that is wrong with the model.
 //
 // In a valid model every name resolves and every number is finite and in range.
-// No entry calls or forwards to its own task, and no chain of calls or forwards
-// leads back to the same entry, though it may to another entry of the same task.
+// No chain of calls or forwards leads back to the same entry, though it may to
+// another entry of the same task, and a server may call such an entry directly.
 // There is a workload, and a client's cycle takes time. Activity graphs have no
 // cycles, each activity runs at most once a request or a turn of its loop, and an
 // entry's activities reply exactly once or never. The probabilities of a choice

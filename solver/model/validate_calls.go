@@ -93,7 +93,7 @@ func (v *validator) descend(n *node, path []string) {
 	n.eachActivity(func(a *Activity) { n.takesTime = n.takesTime || a.DemandSeconds > 0 || a.DelaySeconds > 0 })
 	n.eachRequest(func(c Call) {
 		i, ok := v.entries[c.To]
-		if !ok || v.nodes[i].task == n.task || v.nodes[i].task.Kind == Client {
+		if !ok || v.nodes[i].task == n.task && n.task.Kind != Server || v.nodes[i].task.Kind == Client {
 			return // already reported
 		}
 		callee := &v.nodes[i]

@@ -234,8 +234,8 @@ func (v *validator) target(from *Task, at fault.Place, name string) *Entry {
 		v.faultf(at.Field("to"), "%q is a task, and a call goes to an entry; did you mean %q?", name, v.tasks[name].Entries[0].Name)
 	case !ok:
 		v.faultf(at.Field("to"), "entry %q is not declared%s", name, hint(v, name, v.entries))
-	case v.nodes[n].task == from:
-		v.faultf(at.Field("to"), "task %q calls its own entry %q; a call must go to another task", from.Name, name)
+	case v.nodes[n].task == from && from.Kind != Server:
+		v.faultf(at.Field("to"), "task %q calls its own entry %q; clients and locks can call only other tasks", from.Name, name)
 	case v.nodes[n].task.Kind == Client:
 		v.faultf(at.Field("to"), "entry %q belongs to client (reference) task %q, which takes no requests", name, v.nodes[n].task.Name)
 	default:

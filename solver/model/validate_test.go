@@ -62,7 +62,7 @@ func TestEachFaultHasItsPlaceAndCause(t *testing.T) {
 	for want, spoil := range map[string]func(*model.Model){
 		`browse.calls[0].to: entry "qeury" is not declared; did you mean "query"?`: func(m *model.Model) { work(m, 1).Calls[0].To = "qeury" },
 		`browse.calls[0].to: "db" is a task, and a call goes to an entry`:          func(m *model.Model) { work(m, 1).Calls[0].To = "db" },
-		`browse.calls[0].to: task "web" calls its own entry`:                       func(m *model.Model) { work(m, 1).Calls[0].To = "browse" },
+		`browse.calls[0].to: the calls form a cycle: browse -> browse`:             func(m *model.Model) { work(m, 1).Calls[0].To = "browse" },
 		`browse.calls[0].to: entry "visit" belongs to client`:                      func(m *model.Model) { work(m, 1).Calls[0].To = "visit" },
 		`the calls form a cycle: browse -> query -> browse`: func(m *model.Model) {
 			m.Tasks[2].Entries[0].Forwards = []model.Forward{{To: "browse", Probability: 0.5}}
@@ -121,10 +121,6 @@ func TestWarnings(t *testing.T) {
 		`query: no workload reaches entry "query"`:                  func(m *model.Model) { work(m, 1).Calls = nil },
 		`db.priority: the priority of task "db" has no effect`:      func(m *model.Model) { m.Tasks[2].Priority = 1 },
 		`db.queueLimit: the queue limit of task "db" has no effect`: func(m *model.Model) { m.Tasks[2].QueueLimit = 5 },
-		`tasks wait for each other (web -> db -> web)`: func(m *model.Model) {
-			m.Tasks[1].Entries = append(m.Tasks[1].Entries, model.Entry{Name: "callback", Phases: make([]model.Activity, 1)})
-			work(m, 2).Calls = []model.Call{{To: "callback", Mean: 1}}
-		},
 	} {
 		t.Run(want, func(t *testing.T) {
 			m := shop()

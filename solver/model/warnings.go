@@ -1,11 +1,10 @@
 package model
 
 // Warnings are for what is valid but probably not meant: parts that nothing
-// uses, settings with no effect, and calls that can deadlock.
+// uses, and settings with no effect.
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -25,52 +24,13 @@ func (m *Model) Warnings() fault.List {
 		first += len(task.Entries)
 	}
 	var warnings fault.List
-	for _, kind := range []func() fault.List{v.deadlocks, v.unused, v.ineffective, v.namesakes} {
+	for _, kind := range []func() fault.List{v.unused, v.ineffective, v.namesakes} {
 		found := kind()
 		if more := len(found) - maxWarningsOfAKind; more > 1 {
 			found = found[:maxWarningsOfAKind]
 			found.Addf(fault.Place{}, "there are %d more warnings like the last", more)
 		}
 		warnings = append(warnings, found...)
-	}
-	return warnings
-}
-
-// deadlocks finds tasks with limited threads that wait for each other.
-func (v *validator) deadlocks() (warnings fault.List) {
-	calls := map[*Task][]Call{}
-	for i := range v.nodes {
-		n := &v.nodes[i]
-		n.eachActivity(func(a *Activity) { calls[n.task] = append(calls[n.task], a.Calls...) })
-	}
-	states := map[*Task]visitState{}
-	var visit func(t *Task, path []*Task)
-	visit = func(t *Task, path []*Task) {
-		states[t], path = onPath, append(path, t)
-		for _, c := range calls[t] {
-			i, ok := v.entries[c.To]
-			if !ok || c.Async || c.Mean == 0 {
-				continue
-			}
-			if callee := v.nodes[i].task; states[callee] == unvisited {
-				visit(callee, path)
-			} else if states[callee] == onPath && len(warnings) < maxWarningsOfAKind {
-				var names []string
-				limited := false
-				for _, member := range path[slices.Index(path, callee):] {
-					names, limited = append(names, member.Name), limited || member.Threads != Unlimited
-				}
-				if limited {
-					warnings.Addf(c.At, "tasks wait for each other (%s), and can deadlock when their threads run out", chain(append(names, callee.Name)))
-				}
-			}
-		}
-		states[t] = visited
-	}
-	for t := range v.model.Tasks {
-		if task := &v.model.Tasks[t]; states[task] == unvisited {
-			visit(task, nil)
-		}
 	}
 	return warnings
 }

@@ -92,10 +92,13 @@ func (l *lane) nextCall(j *job, a *activity) *call {
 	return &a.calls[j.call]
 }
 
-// pick returns the replica that takes a job's request.
+// pick returns the replica that takes a job's request. One to the job's own task stays at its replica.
 func (l *lane) pick(r *route, from *job) *replica {
 	if len(r.replicas) == 1 {
 		return &r.replicas[0]
+	}
+	if r.replicas[0].task == from.replica.task {
+		return from.replica
 	}
 	k := r.reach - 1 - from.repeats%r.reach
 	if !r.inTurn {

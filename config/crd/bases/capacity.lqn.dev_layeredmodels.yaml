@@ -316,11 +316,12 @@ spec:
                             - Stochastic
                             type: string
                           calls:
-                            description: calls are requests to other tasks' entries,
-                              one after another.
+                            description: calls are requests to other entries, one
+                              after another.
                             items:
-                              description: Call is a request to an entry of another
-                                task.
+                              description: Call is a request to another entry. A call
+                                within one task takes a further thread of the same
+                                replica.
                               properties:
                                 async:
                                   description: async sends a message and goes on without
@@ -419,11 +420,12 @@ spec:
                                   - Stochastic
                                   type: string
                                 calls:
-                                  description: calls are requests to other tasks'
-                                    entries, one after another.
+                                  description: calls are requests to other entries,
+                                    one after another.
                                   items:
-                                    description: Call is a request to an entry of
-                                      another task.
+                                    description: Call is a request to another entry.
+                                      A call within one task takes a further thread
+                                      of the same replica.
                                     properties:
                                       async:
                                         description: async sends a message and goes
@@ -477,11 +479,12 @@ spec:
                             - Stochastic
                             type: string
                           calls:
-                            description: calls are requests to other tasks' entries,
-                              one after another.
+                            description: calls are requests to other entries, one
+                              after another.
                             items:
-                              description: Call is a request to an entry of another
-                                task.
+                              description: Call is a request to another entry. A call
+                                within one task takes a further thread of the same
+                                replica.
                               properties:
                                 async:
                                   description: async sends a message and goes on without
@@ -540,8 +543,9 @@ spec:
                               parallelCalls are made all at once, after calls: a mean of 8 is eight in
                               parallel. The reply waits for them all, or for a quorum.
                             items:
-                              description: Call is a request to an entry of another
-                                task.
+                              description: Call is a request to another entry. A call
+                                within one task takes a further thread of the same
+                                replica.
                               properties:
                                 async:
                                   description: async sends a message and goes on without
