@@ -6,7 +6,6 @@ import (
 	"lqn.dev/operator/internal/fieldpath"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/suggest"
-	"lqn.dev/operator/internal/units"
 )
 
 // Get implements resource.Model.
@@ -30,7 +29,7 @@ func (m *Model) Set(path, value string) error {
 		if _, err := m.getVariable(name); err != nil {
 			return err
 		}
-		path = "source.variables." + name
+		path, value = "source.variables."+name, storableText(value)
 	} else if resource.NamesPart(path) {
 		if err := m.Expand(); err != nil {
 			return err
@@ -49,7 +48,7 @@ func (m *Model) variable(path string) (name string, ok bool) {
 func (m *Model) getVariable(name string) (fieldpath.Field, error) {
 	field := fieldpath.Field{Numeric: true}
 	if value, set := m.Source().Variables[name]; set {
-		field.Value = units.ExactNumber(value)
+		field.Value = variableText(value)
 		return field, nil
 	}
 	file, _ := m.SourceFile()
@@ -59,8 +58,7 @@ func (m *Model) getVariable(name string) (fieldpath.Field, error) {
 	var names []string
 	for _, variable := range file.Variables {
 		if variable.Name == name {
-			field.Value = units.ExactNumber(variable.Value)
-			return field, nil
+			return variableField(variable), nil
 		}
 		names = append(names, variable.Name)
 	}

@@ -17,7 +17,7 @@ func (m *Model) solveWithFeedback(ctx context.Context, options resource.Options)
 		trial.settings.Method = v1alpha1.MethodAnalytic
 	}
 	var reader resource.Reader
-	settings := lqnfile.Settings{Variables: m.Source().Variables, SecondsPerUnit: reader.SecondsPerUnit(m.Source())}
+	settings := m.sourceSettings(reader.SecondsPerUnit(m.Source()))
 	file, settled, err := lqnfile.Converge([]byte(m.Source().Inline), settings, func(network *model.Model) (*model.Result, error) {
 		trial.network = network
 		result, _, err := trial.solve(ctx, options)

@@ -1,6 +1,8 @@
 package layered
 
 import (
+	"maps"
+	"math"
 	"slices"
 
 	"lqn.dev/operator/internal/resource"
@@ -12,8 +14,18 @@ func (m *Model) readSource(reader *resource.Reader) *lqnfile.File {
 	spec := &m.object.Spec
 	return resource.ReadSource(reader, spec.Source, "processors and tasks", len(spec.Tasks)+len(spec.Processors) > 0,
 		func(text []byte, secondsPerUnit float64) (*lqnfile.File, error) {
-			return lqnfile.Read(text, lqnfile.Settings{Variables: spec.Source.Variables, SecondsPerUnit: secondsPerUnit})
+			return lqnfile.Read(text, m.sourceSettings(secondsPerUnit))
 		})
+}
+
+func (m *Model) sourceSettings(secondsPerUnit float64) lqnfile.Settings {
+	variables := maps.Clone(m.Source().Variables)
+	for name, value := range variables {
+		if value == storedInfinity {
+			variables[name] = math.Inf(1)
+		}
+	}
+	return lqnfile.Settings{Variables: variables, SecondsPerUnit: secondsPerUnit}
 }
 
 // SourceFile reads spec.source, which the model must have. An error is a fault.List.

@@ -4,14 +4,48 @@ package layered
 
 import (
 	"errors"
+	"math"
 	"slices"
+	"strings"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/internal/fieldpath"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/units"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/lqnfile"
 )
+
+// storedInfinity stands for an infinite value in spec.source.variables, since JSON has none.
+const storedInfinity = math.MaxFloat64
+
+// variableText writes the value of a variable as Set takes it.
+func variableText(value float64) string {
+	if value >= storedInfinity {
+		return string(v1alpha1.Unlimited)
+	}
+	return units.ExactNumber(value)
+}
+
+// storableText is the text of a variable's value, with storedInfinity in place of any word for infinity.
+func storableText(value string) string {
+	word := strings.ToLower(strings.TrimLeft(strings.TrimSpace(value), "@+"))
+	if strings.EqualFold(word, string(v1alpha1.Unlimited)) || word == "inf" || word == "infinity" {
+		return units.ExactNumber(storedInfinity)
+	}
+	return value
+}
+
+// variableField describes a variable. A sweep takes Unlimited among whole
+// numbers, and has to take it as text among fractions.
+func variableField(v lqnfile.Variable) fieldpath.Field {
+	field := fieldpath.Field{Value: variableText(v.Value), Numeric: true}
+	if math.IsInf(v.Value, 1) || slices.Contains(v.Values, math.Inf(1)) {
+		field.Whole = !slices.ContainsFunc(v.Values, func(x float64) bool { return x != math.Trunc(x) })
+		field.Numeric = field.Whole
+	}
+	return field
+}
 
 // listsOf returns the variables of a file that have several values.
 func listsOf(file *lqnfile.File) []lqnfile.Variable {
@@ -24,7 +58,7 @@ func variableParameters(lists []lqnfile.Variable) []v1alpha1.Parameter {
 	for _, list := range lists {
 		parameter := v1alpha1.Parameter{Name: list.Name, Path: "$" + list.Name}
 		for _, value := range list.Values {
-			parameter.Values = append(parameter.Values, v1alpha1.Value(units.ExactNumber(value)))
+			parameter.Values = append(parameter.Values, v1alpha1.Value(variableText(value)))
 		}
 		parameters = append(parameters, parameter)
 	}

@@ -5,6 +5,7 @@ package sweep
 
 import (
 	"slices"
+	"strings"
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
@@ -86,6 +87,8 @@ func (s *Sweep) Report(points []v1alpha1.Point) table.Table {
 			cell := ""
 			if value, ok := point.Report[heading]; ok {
 				cell = units.ExactNumber(value)
+			} else if name, ok := strings.CutPrefix(heading, "$"); ok && point.Parameters[name] == v1alpha1.Value(v1alpha1.Unlimited) {
+				cell = string(v1alpha1.Unlimited)
 			}
 			row = append(row, cell)
 		}

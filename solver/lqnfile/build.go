@@ -28,7 +28,10 @@ func build(doc *document, variables *scope) *model.Model {
 	for _, t := range doc.tasks {
 		m.Tasks = append(m.Tasks, b.task(t))
 	}
+	b.applyPragmas(m)
+	b.dropIdleGroups(m)
 	b.tidyUp(m)
+	b.applyVisits(m)
 	b.replicate(m)
 	b.applyNotes(m)
 	return m
@@ -82,22 +85,46 @@ func (b builder) whole(e *expr, what string, otherwise int) int {
 	return otherwise
 }
 
-func (b builder) copies(e *expr, unlimited bool, what string) int {
-	if unlimited {
+// bound evaluates a count that may be infinite.
+func (b builder) bound(e *expr, what string, otherwise int) (n int, infinite bool) {
+	if e == nil || e.kind == duration {
+		return b.whole(e, what, otherwise), false
+	}
+	x := b.scope.value(e)
+	if math.IsInf(x, 1) {
+		return 0, true
+	}
+	return b.whole(&expr{line: e.line, number: x}, what, otherwise), false
+}
+
+// copies evaluates a multiplicity. Zero is unlimited, except that clients may number none.
+func (b builder) copies(e *expr, scheduledUnlimited, clients bool, what string) int {
+	if scheduledUnlimited {
+		if e != nil && (e.kind != constant || e.number > 1 && !math.IsInf(e.number, 1)) {
+			b.doc.warnf(e.line, "%s has no effect, since the scheduling is infinite", what)
+		}
 		return model.Unlimited
 	}
-	n := b.whole(e, what, 1)
-	if n < 0 {
+	switch n, infinite := b.bound(e, what, 1); {
+	case infinite:
+		return model.Unlimited
+	case n == 0 && !clients:
+		if e.kind != constant {
+			b.doc.warnf(e.line, "%s comes to 0, which means unlimited", what)
+		}
+		return model.Unlimited
+	case n < 0:
 		b.doc.faultf(e.line, "%s is %d; it cannot be negative", what, n)
 		return 1
+	default:
+		return n
 	}
-	return n
 }
 
 func (b builder) processor(p *processor) model.Processor {
 	built := model.Processor{
 		At: at(p.line), Name: p.name, Scheduling: p.scheduling,
-		Cores:    b.copies(p.cores, p.unlimited, "the processor's multiplicity"),
+		Cores:    b.copies(p.cores, p.unlimited, false, "the processor's multiplicity"),
 		Replicas: b.whole(p.replicas, "the number of replicas", 1),
 		Speed:    b.number(p.speed, 1),
 	}
@@ -111,16 +138,18 @@ func (b builder) task(t *task) model.Task {
 	built := model.Task{
 		At: at(t.line), Name: t.name, Kind: t.kind, Processor: t.processor, Group: t.group,
 		Slices: t.slices, QueueOrder: t.order, ThinkSeconds: b.seconds(t.think),
-		Priority:   b.whole(t.priority, "the priority", 0),
-		Threads:    b.copies(t.threads, t.unlimited, "the task's multiplicity"),
-		Replicas:   b.whole(t.replicas, "the number of replicas", 1),
-		QueueLimit: b.whole(t.queueLimit, "the queue length", 0),
+		Priority: b.whole(t.priority, "the priority", 0),
+		Threads:  b.copies(t.threads, t.unlimited, t.kind == model.Client, "the task's multiplicity"),
+		Replicas: b.whole(t.replicas, "the number of replicas", 1),
 	}
+	built.QueueLimit, _ = b.bound(t.queueLimit, "the queue length", 0)
 	if t.kind == model.Semaphore {
 		tokens := b.whole(t.tokens, "the number of tokens", built.Threads)
 		if built.StartsEmpty = tokens == 0; tokens != 0 && tokens != built.Threads {
-			b.doc.faultf(t.line, "semaphore %q starts with %d tokens; it can start with none, or with all %d of its multiplicity", t.name, tokens, built.Threads)
+			b.doc.warnf(t.line, "semaphore %q starts with all %d tokens of its multiplicity, not with %d; as in LQNS, it starts with all or with none", t.name, built.Threads, tokens)
 		}
+	} else if t.tokens != nil && (t.tokens.kind != constant || t.tokens.number != 0) {
+		b.doc.warnf(t.line, "initially has no effect on task %q, which is not a semaphore", t.name)
 	}
 	for _, a := range t.activities {
 		built.Activities = append(built.Activities, b.activity(a))

@@ -3,6 +3,7 @@ package lqnfile
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/fault"
@@ -17,7 +18,10 @@ type document struct {
 	processors []*processor
 	tasks      []*task
 	fans       []fan
+	pragmas    []pragma
 	notes      []note
+	// calls gives each call's position in its list.
+	calls map[listedCall]int
 	// realNames undoes the renaming that the notes describe.
 	realNames renaming
 
@@ -25,6 +29,9 @@ type document struct {
 	observations []observation
 	report       []definition
 	convergence  []definition
+	// texts marks the variables that hold text, and controls has what pragmas say of the C section.
+	texts    map[string]bool
+	controls map[string]float64
 	// used lists the variables that the model's numbers mention.
 	used []*expr
 	// programLine is where an LQX program begins, if there is one.
@@ -34,10 +41,9 @@ type document struct {
 }
 
 type processor struct {
+	processorScheduling
 	line                   int
 	name                   string
-	scheduling             model.ProcessorScheduling
-	unlimited              bool
 	cores, replicas, speed *expr
 	groups                 []group
 }
@@ -73,11 +79,13 @@ type entry struct {
 	line               int
 	name               string
 	arrivals, priority *expr
-	role               model.LockRole
-	phases             []*activity
-	start              string
-	startLine          int
-	forwards           []call
+	// visits is the probability that a client runs the entry.
+	visits    *expr
+	role      model.LockRole
+	phases    []*activity
+	start     string
+	startLine int
+	forwards  []call
 	// empty is true for a list of phases with none in it.
 	empty bool
 }
@@ -89,8 +97,10 @@ type activity struct {
 	phase              int
 	demand, cv2, delay *expr
 	deterministic      bool
-	calls              []call
-	repliesTo          []string
+	// order is the number that gives deterministic in the text format.
+	order     *expr
+	calls     []call
+	repliesTo []string
 }
 
 // call is a request, or a forward whose mean is its probability.
@@ -99,6 +109,11 @@ type call struct {
 	to    string
 	mean  *expr
 	async bool
+}
+
+type listedCall struct {
+	list *[]call
+	target
 }
 
 type precedence struct {
@@ -132,6 +147,24 @@ type keyword[T comparable] struct {
 	meaning   T
 }
 
+// lookUpKeyword finds the meaning of a word of XML or JSON, in any letter case.
+func lookUpKeyword[T comparable](keywords []keyword[T], word string) (meaning T, ok bool) {
+	for _, k := range keywords {
+		if strings.EqualFold(k.xml, word) {
+			return k.meaning, true
+		}
+	}
+	return meaning, false
+}
+
+func spellings[T comparable](keywords []keyword[T]) string {
+	var words []string
+	for _, k := range keywords {
+		words = append(words, k.xml)
+	}
+	return strings.Join(words, ", ")
+}
+
 // processorScheduling is all that a processor's scheduling keyword says.
 type processorScheduling struct {
 	scheduling model.ProcessorScheduling
@@ -147,6 +180,7 @@ var (
 		{"hol", "h", processorScheduling{scheduling: model.HeadOfLine}},
 		{"pri", "p", processorScheduling{scheduling: model.Preemptive}},
 		{"pp", "", processorScheduling{scheduling: model.Preemptive}},
+		{"ppr", "", processorScheduling{scheduling: model.Preemptive}},
 		{"cfs", "c", processorScheduling{scheduling: model.FairShare}},
 		{"inf", "i", processorScheduling{unlimited: true}},
 		{"fifo", "", processorScheduling{scheduling: model.FCFS}},
@@ -171,6 +205,10 @@ var (
 		{"r-unlock", "U", model.ReadUnlock},
 		{"w-lock", "W", model.WriteLock},
 		{"w-unlock", "X", model.WriteUnlock},
+		{"read-lock", "", model.ReadLock},
+		{"read-unlock", "", model.ReadUnlock},
+		{"write-lock", "", model.WriteLock},
+		{"write-unlock", "", model.WriteUnlock},
 	}
 )
 
@@ -179,6 +217,52 @@ func (d *document) setStart(e *entry, activity string, line int) {
 		d.faultf(line, "entry %q already starts with activity %q, so it cannot also start with %q", e.name, e.start, activity)
 	}
 	e.start, e.startLine = activity, line
+}
+
+func (d *document) setRole(e *entry, role model.LockRole, line int) {
+	if role == model.NoRole {
+		return
+	}
+	if e.role != model.NoRole && e.role != role {
+		d.warnf(line, "entry %q has two roles; %s replaces %s", e.name, spelling(roleKeywords, role).xml, spelling(roleKeywords, e.role).xml)
+	}
+	e.role = role
+}
+
+// set gives a property its value. As in LQNS, that replaces an earlier one.
+func (d *document) set(property **expr, value *expr, what string) {
+	if value == nil {
+		return
+	}
+	if old := *property; old != nil {
+		d.warnf(value.line, "this %s replaces the one on line %d", what, old.line)
+	}
+	*property = value
+}
+
+// setCall adds a call to a list or, as in LQNS, replaces an earlier one to the same target.
+func (d *document) setCall(list *[]call, c call) {
+	if c.mean == nil || c.mean.kind == constant && c.mean.number == 0 {
+		return
+	}
+	key := listedCall{list, target{c.to, c.async}}
+	if i, repeated := d.calls[key]; repeated {
+		d.warnf(c.line, "this request to %q replaces the one on line %d", c.to, (*list)[i].line)
+		(*list)[i] = c
+		return
+	}
+	d.calls[key], *list = len(*list), append(*list, c)
+}
+
+// phase returns a phase of the entry, and adds it on its first mention.
+func (e *entry) phase(number, line int) *activity {
+	for _, a := range e.phases {
+		if a.phase == number {
+			return a
+		}
+	}
+	e.phases = append(e.phases, &activity{line: line, phase: number})
+	return e.phases[len(e.phases)-1]
 }
 
 func (d *document) faultf(line int, format string, args ...any) {
@@ -190,6 +274,8 @@ func (d *document) faultf(line int, format string, args ...any) {
 func (d *document) warnf(line int, format string, args ...any) {
 	if len(d.warnings) < maxFaults {
 		d.warnings.Addf(at(line), format, args...)
+	} else if len(d.warnings) == maxFaults {
+		d.warnings.Addf(at(line), "there are more than %d warnings; the others, of which one is about this line, are left out", maxFaults)
 	}
 }
 

@@ -1,8 +1,10 @@
 package lqnfile
 
 import (
+	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // expr is a number of the model, or a SPEX expression.
@@ -22,9 +24,20 @@ const (
 	// duration is a constant that came with a unit, in seconds.
 	duration
 	reference
+	// listReference is a variable that stands for its whole list, before an index.
+	listReference
 	operation
 	function
+	// indexing has a list and an index, and the name array_get or array_has.
+	indexing
 )
+
+func infinity(line int) *expr { return &expr{line: line, number: math.Inf(1)} }
+
+// isArray reports whether e is a list that is written as a function.
+func (e *expr) isArray() bool {
+	return e.kind == function && e.name == "array_create" && len(e.operands) > 0
+}
 
 // parser reads tokens, and remembers that it has met a fault so that its callers
 // need not check every step. Once failed, it takes no more tokens until it is reset.
@@ -35,6 +48,8 @@ type parser struct {
 	nesting int
 	// inSection is true where a "-1" may end the section instead of subtracting.
 	inSection bool
+	// inProgram is true in LQX, where a word may be a variable.
+	inProgram bool
 }
 
 func (p *parser) failf(line int, format string, args ...any) {
@@ -120,7 +135,29 @@ func (p *parser) unary() *expr {
 	return base
 }
 
+// operand reads a factor, and any index after it.
 func (p *parser) operand() *expr {
+	e := p.factor()
+	if !p.failed && (e.kind == reference || e.isArray()) && p.accept("[") {
+		e = indexed("array_get", e, p.nested(p.expression))
+		p.expect("]")
+	}
+	return e
+}
+
+func indexed(name string, list, position *expr) *expr {
+	if list.kind == reference {
+		list.kind = listReference
+	}
+	return &expr{line: list.line, kind: indexing, name: name, operands: []*expr{list, position}}
+}
+
+// atInfinityWord reports whether the current token is infinity as C or Perl writes it.
+func (p *parser) atInfinityWord() bool {
+	return p.token.kind == word && (strings.EqualFold(p.token.text, "inf") || strings.EqualFold(p.token.text, "infinity"))
+}
+
+func (p *parser) factor() *expr {
 	line := p.token.line
 	switch {
 	case p.failed:
@@ -130,10 +167,20 @@ func (p *parser) operand() *expr {
 		return &expr{line: line, kind: reference, name: p.take().text}
 	case p.is("true"), p.is("false"):
 		return &expr{line: line, number: truth(p.take().text == "true")}
+	case p.accept("@"), p.atInfinityWord() && !p.inProgram:
+		if !p.atInfinityWord() {
+			p.expected(`"infinity" after the "@"`)
+			break
+		}
+		return infinity(p.take().line)
 	case p.token.kind == word && p.peek().text == "(":
-		name := p.take().text
+		name := strings.ToLower(p.take().text)
 		p.take()
-		return &expr{line: line, kind: function, name: name, operands: p.arguments(")")}
+		arguments := p.arguments(")")
+		if (name == "array_get" || name == "array_has") && len(arguments) == 2 {
+			return indexed(name, arguments[0], arguments[1])
+		}
+		return &expr{line: line, kind: function, name: name, operands: arguments}
 	case p.accept("("):
 		inner := p.nested(p.expression)
 		p.expect(")")
@@ -186,7 +233,7 @@ func (e *expr) references(visit func(*expr)) {
 	// A long sum is a deep tree, so this does not recurse.
 	for pending := []*expr{e}; len(pending) > 0; {
 		e, pending = pending[len(pending)-1], pending[:len(pending)-1]
-		if e.kind == reference {
+		if e.kind == reference || e.kind == listReference {
 			visit(e)
 		}
 		for _, operand := range slices.Backward(e.operands) {

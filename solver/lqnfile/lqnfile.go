@@ -1,5 +1,5 @@
-// Package lqnfile reads and writes layered models in the two formats of the
-// LQNS tools: the text format, with its SPEX variables, and XML.
+// Package lqnfile reads and writes layered models in the formats of the LQNS
+// tools: the text format, with its SPEX variables, and XML. It also reads their JSON.
 //
 // Reading has two steps. A parser for each format fills in one kind of document,
 // whose numbers are still expressions. The builder then evaluates them and
@@ -20,8 +20,8 @@ import (
 
 // Limits on a file, beside those of textfile and model.
 const (
-	maxNesting    = 100       // of XML elements, and of brackets in an expression
-	maxElements   = 1_000_000 // in an XML file
+	maxNesting    = 100       // of XML elements, of JSON, and of brackets in an expression
+	maxElements   = 1_000_000 // in an XML file, and values in a JSON one
 	maxListValues = 100_000
 	maxFaults     = 100
 )
@@ -29,7 +29,7 @@ const (
 // Settings are what a file leaves open.
 type Settings struct {
 	// Variables sets SPEX and LQX variables, in place of the file's own values.
-	// A name may be given with or without its "$".
+	// A name may be given with or without its "$". A value may be +Inf.
 	Variables map[string]float64
 	// SecondsPerUnit is the length of the file's unit of time. Zero means one second.
 	SecondsPerUnit float64
@@ -46,32 +46,38 @@ type File struct {
 
 	document       *document
 	secondsPerUnit float64
+	lists          map[string][]float64
 }
 
 // Variable is a SPEX or LQX variable.
 type Variable struct {
 	// Name has no "$".
 	Name string
-	// Value is the one that the Model has.
+	// Value is the one that the Model has. It is +Inf for @infinity.
 	Value float64
 	// Values is the list or range that the file gives, unless Settings set the
 	// variable. Value is then the first of them.
 	Values []float64
 }
 
-// Detect reports whether data looks like an LQNS model, in text or XML, sound or not.
+// Detect reports whether data looks like an LQNS model, in text, XML or JSON, sound or not.
 func Detect(data []byte) bool {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return false
 	}
 	if isXML(text) {
-		return bytes.Contains(text, []byte("<lqn-model")) || bytes.Contains(text, []byte(":lqn-model")) || bytes.Contains(text, []byte(eclipseRoot))
+		lower := bytes.ToLower(text)
+		return bytes.Contains(lower, []byte("<lqn-model")) || bytes.Contains(lower, []byte(":lqn-model")) || bytes.Contains(text, []byte(eclipseRoot))
+	}
+	if isJSON(text) {
+		// In a resource, a task's processor is a name.
+		return !bytes.Contains(text, []byte("apiVersion")) && regexp.MustCompile(`(?i)"(processor|general)"\s*:\s*[\[{]`).Match(text)
 	}
 	// The first line tells, unless it is at fault itself. Then the headings of the sections do.
 	for line := range bytes.Lines(text) {
 		if line = bytes.TrimSpace(line); len(line) > 0 && line[0] != '#' {
-			return regexp.MustCompile(`^(\$\w+\s*[=,]|[GP]\s*($|["#])|[GPT]\s+[\d$]|P\s+p\s)`).Match(line) || hasSections(text)
+			return regexp.MustCompile(`^(\$\w+\s*($|[=,#])|[GP]\s*($|["#])|[GPT]\s+[\d$]|P\s+p\s)`).Match(line) || hasSections(text)
 		}
 	}
 	return false
@@ -84,17 +90,22 @@ func hasSections(text []byte) bool {
 
 func isXML(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) }
 
-// Read parses and validates a model file of either format. An error is a
+func isJSON(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) }
+
+// Read parses and validates a model file of any of the formats. An error is a
 // fault.List, with the line of each fault.
 func Read(data []byte, settings Settings) (*File, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, err
 	}
-	doc := &document{}
-	if isXML(text) {
+	doc := &document{texts: map[string]bool{}, controls: map[string]float64{}, calls: map[listedCall]int{}}
+	switch {
+	case isXML(text):
 		parseXML(doc, text)
-	} else {
+	case isJSON(text):
+		parseJSON(doc, text)
+	default:
 		parseText(doc, string(text))
 	}
 	if len(doc.faults) > 0 {
@@ -122,7 +133,10 @@ func Read(data []byte, settings Settings) (*File, error) {
 		return nil, inOrder(doc.faults)
 	}
 	m.Normalize()
-	return &File{Model: m, Warnings: inOrder(doc.warnings), Variables: listed, document: doc, secondsPerUnit: variables.secondsPerUnit}, nil
+	return &File{
+		Model: m, Warnings: inOrder(doc.warnings), Variables: listed,
+		document: doc, secondsPerUnit: variables.secondsPerUnit, lists: variables.lists,
+	}, nil
 }
 
 func inOrder(faults fault.List) fault.List {

@@ -60,7 +60,10 @@ func (o *observer) value(asked observation) float64 {
 		value, known = o.ofCall(asked, realName(kindEntry, asked.callTo))
 	case asked.activity != "":
 	case asked.entry != "":
-		value, known = o.ofEntry(asked.key, asked.phase, o.entries[realName(kindEntry, asked.entry)])
+		// The entries of a client may have been merged.
+		if e, solved := o.entries[realName(kindEntry, asked.entry)]; solved {
+			value, known = o.ofEntry(asked.key, asked.phase, e)
+		}
 	case asked.task != "":
 		value, known = o.ofTask(asked.key, asked.phase, o.tasks[realName(kindTask, asked.task)])
 	case asked.processor != "" && asked.key == "u":

@@ -40,6 +40,27 @@ func (b builder) tidyUp(m *model.Model) {
 	}
 }
 
+// dropIdleGroups takes away the groups of processors that are not scheduled by fair share, as LQNS does.
+func (b builder) dropIdleGroups(m *model.Model) {
+	dropped := map[[2]string]bool{}
+	for i := range m.Processors {
+		p := &m.Processors[i]
+		if p.Scheduling == model.FairShare {
+			continue
+		}
+		for _, g := range p.Groups {
+			b.doc.warnf(g.At.Line, "group %q has no effect, since processor %q is not scheduled by fair share", g.Name, p.Name)
+			dropped[[2]string{p.Name, g.Name}] = true
+		}
+		p.Groups = nil
+	}
+	for i := range m.Tasks {
+		if t := &m.Tasks[i]; dropped[[2]string{t.Processor, t.Group}] {
+			t.Group = ""
+		}
+	}
+}
+
 // eachRequest visits a task's calls, and its forwards as if they were calls.
 func eachRequest(t *model.Task, visit func(model.Call)) {
 	eachActivity(t, func(a *model.Activity) {

@@ -39,8 +39,12 @@ func (f *File) columns() []definition {
 	add := func(name string, line int) {
 		columns = append(columns, definition{line: line, value: &expr{line: line, kind: reference, name: name}})
 	}
+	variables := map[string]bool{}
+	for _, v := range f.Variables {
+		variables[v.Name] = true
+	}
 	for _, d := range doc.definitions {
-		if d.value == nil {
+		if d.value == nil && variables[d.name] {
 			add(d.name, d.line)
 		}
 	}
@@ -85,7 +89,12 @@ func (s *scope) evaluateKnown(e *expr) float64 {
 	known, faults := true, len(s.doc.faults)
 	e.references(func(r *expr) {
 		value, declared := s.given[r.name]
-		if known = known && declared && !math.IsNaN(value); !declared {
+		if r.kind == listReference {
+			return
+		}
+		if known = known && declared && !math.IsNaN(value); !declared && s.doc.texts[r.name] {
+			s.doc.warnf(r.line, "$%s holds text, so the columns that use it are empty", r.name)
+		} else if !declared {
 			s.doc.warnf(r.line, "$%s is neither a parameter nor an observation%s", r.name, hint(s.doc, r.name, s.given))
 		}
 	})
@@ -97,12 +106,18 @@ func (s *scope) evaluateKnown(e *expr) float64 {
 
 // observe returns a scope of its own with the file's variables and observations.
 func (f *File) observe(result *model.Result) *scope {
-	s := newScope(&document{}, Settings{SecondsPerUnit: f.secondsPerUnit})
+	s := newScope(&document{texts: f.document.texts}, Settings{Variables: f.document.controls, SecondsPerUnit: f.secondsPerUnit})
+	s.lists = f.lists
 	for _, v := range f.Variables {
 		s.given[v.Name] = v.Value
 	}
 	o := newObserver(f, result, s.doc)
+	observed := map[string]int{}
 	for _, observation := range f.document.observations {
+		if line := observed[observation.variable]; line > 0 {
+			s.doc.warnf(observation.line, "this observation replaces the one on line %d, since both are put in $%s", line, observation.variable)
+		}
+		observed[observation.variable] = observation.line
 		s.given[observation.variable] = o.value(observation)
 	}
 	return s
@@ -135,7 +150,12 @@ func Converge(data []byte, settings Settings, solve func(*model.Model) (*model.R
 			return nil, false, inOrder(append(s.doc.warnings, s.doc.faults...))
 		}
 		settled := change <= cmp.Or(s.given["spex_convergence"], 0.001)
-		if settled || iteration >= min(cmp.Or(s.given["spex_iteration_limit"], 50), mostIterations) {
+		limit, limited := s.given["spex_iteration_limit"]
+		if !limited {
+			limit = 50
+		}
+		// To LQNS, a limit of 0 is none.
+		if settled || iteration >= min(cmp.Or(limit, mostIterations), mostIterations) {
 			return file, settled, nil
 		}
 		maps.Copy(variables, next)

@@ -130,6 +130,24 @@ func (s *scanner) acceptListEnd() bool {
 	return true
 }
 
+// skipLine passes over the current token and the rest of its line, and returns that rest.
+func (s *scanner) skipLine() string {
+	skipped := s.rest[:lineLength(s.rest)]
+	s.rest = s.rest[len(skipped):]
+	s.take()
+	return skipped
+}
+
+// uncountedLineEnd ends a line of SPEX that does not end a line of the file, as in JSON.
+const uncountedLineEnd = "\r"
+
+func lineLength(text string) int {
+	if end := strings.IndexAny(text, "\n"+uncountedLineEnd); end >= 0 {
+		return end
+	}
+	return len(text)
+}
+
 func (s *scanner) skipSpace() {
 	for s.rest != "" {
 		r, size := utf8.DecodeRuneInString(s.rest)
@@ -137,9 +155,7 @@ func (s *scanner) skipSpace() {
 		case r == '\n':
 			s.line++
 		case r == '#':
-			if size = strings.IndexByte(s.rest, '\n'); size < 0 {
-				size = len(s.rest)
-			}
+			size = lineLength(s.rest)
 		case !unicode.IsSpace(r) && r != '\\' && r != '\u200b':
 			// The backslash continued a line in the first version of SPEX.
 			return

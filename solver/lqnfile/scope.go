@@ -6,12 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"strings"
 )
-
-// maxEvaluationDepth bounds the operations and variables that one value can wait for.
-const maxEvaluationDepth = 10_000
 
 // scope gives variables their values. SPEX lets a definition use later ones, so
 // each is evaluated when it is first needed.
@@ -24,7 +20,9 @@ type scope struct {
 	lists          map[string][]float64
 	pending        map[string]bool
 	depth, listed  int
-	random         *rand.Rand
+	// infinities counts the infinite constants and variables that have been read.
+	infinities int
+	random     *rand.Rand
 }
 
 func newScope(doc *document, settings Settings) *scope {
@@ -50,9 +48,12 @@ func newScope(doc *document, settings Settings) *scope {
 // evaluateAll gives every variable its value, and reports those that have none.
 func (s *scope) evaluateAll() []Variable {
 	names, known := s.names()
+	tables := s.tables()
 	for _, name := range slices.Sorted(maps.Keys(s.given)) {
 		if !known[name] {
 			s.doc.faultf(0, "the file has no variable $%s%s", name, hint(s.doc, name, known))
+		} else if d := s.definitions[name]; d != nil && tables[name] {
+			s.doc.faultf(d.line, "$%s is a list that is used by index, so it cannot be set; set the index", name)
 		}
 	}
 	if len(s.doc.faults) > 0 {
@@ -60,7 +61,24 @@ func (s *scope) evaluateAll() []Variable {
 	}
 	var variables []Variable
 	for _, name := range names {
-		variables = append(variables, Variable{Name: name, Value: s.lookUp(name), Values: s.lists[name]})
+		v := Variable{Name: name, Value: s.lookUp(name)}
+		if !s.isGiven(name) {
+			v.Values = s.lists[name]
+		}
+		if !tables[name] {
+			variables = append(variables, v)
+		}
+	}
+	if d := s.definitions["coefficient_of_variation"]; d != nil && !slices.ContainsFunc(s.mentions(), func(r *expr) bool { return r.name == d.name }) {
+		s.doc.warnf(d.line, "$%s was a control variable of the first SPEX, and has no effect; give each entry its own", d.name)
+	}
+	// The report may take values by index from a list whose variable has been set.
+	for _, d := range slices.Concat(s.doc.report, s.doc.convergence) {
+		d.value.references(func(r *expr) {
+			if r.kind == listReference {
+				s.listOf(r.name)
+			}
+		})
 	}
 	if s.doc.programLine > 0 {
 		s.doc.warnf(s.doc.programLine, "the LQX program is not run; the model is solved once, with the values that its variables have")
@@ -68,26 +86,65 @@ func (s *scope) evaluateAll() []Variable {
 	return variables
 }
 
-// names lists the variables that are defined or used, and reports those that
-// are used and have no value.
-func (s *scope) names() (names []string, known map[string]bool) {
-	known = map[string]bool{}
+func (s *scope) isGiven(name string) bool {
+	_, given := s.given[name]
+	return given
+}
+
+// mentions lists the variables in the model's numbers and in the definitions.
+func (s *scope) mentions() []*expr {
 	used := slices.Clone(s.doc.used)
 	for _, d := range s.doc.definitions {
-		names, known[d.name] = append(names, d.name), true
 		for _, e := range slices.Concat(d.list, d.span, []*expr{cmp.Or(d.value, &expr{})}) {
 			e.references(func(r *expr) { used = append(used, r) })
 		}
 	}
+	return used
+}
+
+// tables marks the lists that are used only by index. As in LQNS, they are not swept.
+func (s *scope) tables() map[string]bool {
+	tables := map[string]bool{}
+	mark := func(r *expr) {
+		if d := s.definitions[r.name]; r.kind == listReference && d != nil && d.value == nil {
+			tables[r.name] = true
+		}
+	}
+	mentions := s.mentions()
+	for _, r := range mentions {
+		mark(r)
+	}
+	for _, d := range slices.Concat(s.doc.report, s.doc.convergence) {
+		d.value.references(mark)
+	}
+	for _, r := range mentions {
+		if r.kind == reference {
+			delete(tables, r.name)
+		}
+	}
+	return tables
+}
+
+// names lists the variables that are defined or used, and reports those that
+// are used and have no value.
+func (s *scope) names() (names []string, known map[string]bool) {
+	known = map[string]bool{}
+	for _, d := range s.doc.definitions {
+		names, known[d.name] = append(names, d.name), true
+	}
 	defined := maps.Clone(known)
 	var unset []string
 	firstLine := 0
-	for _, r := range used {
+	for _, r := range s.mentions() {
 		if known[r.name] {
 			continue
 		}
 		names, known[r.name] = append(names, r.name), true
-		if _, given := s.given[r.name]; given {
+		if s.isGiven(r.name) {
+			continue
+		}
+		if s.doc.texts[r.name] {
+			s.doc.faultf(r.line, "$%s holds text, and a number belongs here", r.name)
 			continue
 		}
 		unset, firstLine = append(unset, r.name), cmp.Or(firstLine, r.line)
@@ -106,6 +163,19 @@ func (s *scope) lookUp(name string) float64 {
 	if value, ok := s.given[name]; ok {
 		return value
 	}
+	return s.define(name)
+}
+
+// listOf returns the list or the range that the file gives a variable, or nil if it has none.
+func (s *scope) listOf(name string) []float64 {
+	if d := s.definitions[name]; d != nil && d.value == nil {
+		s.define(name)
+	}
+	return s.lists[name]
+}
+
+// define returns the value that the file gives a variable, which is the first of a list.
+func (s *scope) define(name string) float64 {
 	if value, ok := s.values[name]; ok {
 		return value
 	}
@@ -120,26 +190,40 @@ func (s *scope) lookUp(name string) float64 {
 	s.pending[name] = true
 	defer delete(s.pending, name)
 	if d.value != nil {
-		s.values[name] = s.evaluate(d.value)
+		s.values[name] = s.value(d.value)
 	} else {
 		s.lists[name] = s.list(d)
 		s.values[name] = s.lists[name][0]
 	}
-	for _, value := range append(s.lists[name], s.values[name]) {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
-			s.doc.faultf(d.line, "$%s is not a finite number; look for a division by zero", name)
-			s.values[name] = 1
-			break
-		}
+	if math.IsNaN(s.values[name]) || slices.ContainsFunc(s.lists[name], math.IsNaN) {
+		s.doc.faultf(d.line, "$%s is not a finite number; look for a division by zero, or an argument that its function cannot take", name)
+		s.values[name] = 1
 	}
 	return s.values[name]
+}
+
+// value evaluates e. It gives NaN in place of an infinity that is not meant, such as that of 1/0.
+func (s *scope) value(e *expr) float64 {
+	before := s.infinities
+	x := s.evaluate(e)
+	if math.IsInf(x, -1) || math.IsInf(x, 1) && s.infinities == before {
+		return math.NaN()
+	}
+	return x
+}
+
+func (s *scope) noteInfinity(x float64) float64 {
+	if math.IsInf(x, 1) {
+		s.infinities++
+	}
+	return x
 }
 
 // list returns the values of a list or a range, at least one.
 func (s *scope) list(d *definition) []float64 {
 	var values []float64
 	for _, e := range slices.Concat(d.list, d.span) {
-		values = append(values, s.evaluate(e))
+		values = append(values, s.value(e))
 	}
 	if d.span == nil {
 		return values
@@ -160,138 +244,4 @@ func (s *scope) list(d *definition) []float64 {
 		s.listed += len(values)
 	}
 	return values
-}
-
-// tidy rounds away the error of a multiplication, so that 0.1*3 is 0.3 again.
-func tidy(x float64) float64 {
-	rounded, err := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 15, 64), 64)
-	if err != nil {
-		return x
-	}
-	return rounded
-}
-
-func (s *scope) evaluate(e *expr) float64 {
-	if e.kind == constant {
-		return e.number
-	}
-	if s.depth >= maxEvaluationDepth {
-		s.doc.faultf(e.line, "the value depends on a chain of more than %d operations and variables", maxEvaluationDepth)
-		return 1
-	}
-	s.depth++
-	defer func() { s.depth-- }()
-	switch {
-	case e.kind == duration:
-		return e.number / s.secondsPerUnit
-	case e.kind == reference:
-		return s.lookUp(e.name)
-	case e.kind == function:
-		return s.call(e)
-	case len(e.operands) == 1 && e.name == "!":
-		return truth(s.evaluate(e.operands[0]) == 0)
-	case len(e.operands) == 1:
-		return arithmetic(e.name, 0, s.evaluate(e.operands[0]))
-	case len(e.operands) == 2:
-		return arithmetic(e.name, s.evaluate(e.operands[0]), s.evaluate(e.operands[1]))
-	case s.evaluate(e.operands[0]) != 0:
-		return s.evaluate(e.operands[1])
-	default:
-		return s.evaluate(e.operands[2])
-	}
-}
-
-func arithmetic(operator string, a, b float64) float64 {
-	switch operator {
-	case "+":
-		return a + b
-	case "-":
-		return a - b
-	case "*":
-		return a * b
-	case "/":
-		return a / b
-	case "%":
-		return math.Mod(a, b)
-	case "**":
-		return math.Pow(a, b)
-	case "==":
-		return truth(a == b)
-	case "!=":
-		return truth(a != b)
-	case "<":
-		return truth(a < b)
-	case "<=":
-		return truth(a <= b)
-	case ">":
-		return truth(a > b)
-	case ">=":
-		return truth(a >= b)
-	case "&", "&&":
-		return truth(a != 0 && b != 0)
-	default:
-		return truth(a != 0 || b != 0)
-	}
-}
-
-// functionOf returns the pure function that e calls, if it has the right number of operands.
-func functionOf(e *expr) (f func([]float64) float64, ok bool) {
-	ofOne := func(f func(float64) float64) (func([]float64) float64, bool) {
-		return func(x []float64) float64 { return f(x[0]) }, len(e.operands) == 1
-	}
-	switch e.name {
-	case "abs":
-		return ofOne(math.Abs)
-	case "ceil":
-		return ofOne(math.Ceil)
-	case "floor":
-		return ofOne(math.Floor)
-	case "round":
-		return ofOne(math.Round)
-	case "exp":
-		return ofOne(math.Exp)
-	case "log":
-		return ofOne(math.Log)
-	case "sqrt":
-		return ofOne(math.Sqrt)
-	case "pow":
-		return func(x []float64) float64 { return math.Pow(x[0], x[1]) }, len(e.operands) == 2
-	case "min":
-		return slices.Min[[]float64], len(e.operands) > 0
-	case "max":
-		return slices.Max[[]float64], len(e.operands) > 0
-	}
-	return nil, false
-}
-
-func (s *scope) call(e *expr) float64 {
-	if e.name == "rand" && len(e.operands) == 0 {
-		return s.draw()
-	}
-	f, ok := functionOf(e)
-	if !ok {
-		s.doc.faultf(e.line, "there is no function %s with %d arguments; there are abs, ceil, exp, floor, log, round and sqrt of one, pow of two, min, max and rand",
-			e.name, len(e.operands))
-		return 1
-	}
-	operands := make([]float64, len(e.operands))
-	for i, operand := range e.operands {
-		operands[i] = s.evaluate(operand)
-	}
-	return f(operands)
-}
-
-// draw returns a number in [0, 1). Its seed is the values of the lists, so each
-// point of a sweep has its own numbers, and the same ones on every run.
-func (s *scope) draw() float64 {
-	if s.random == nil {
-		var seed uint64
-		for _, d := range s.doc.definitions {
-			if d.value == nil && !s.pending[d.name] {
-				seed = rand.NewPCG(seed, math.Float64bits(s.lookUp(d.name))).Uint64()
-			}
-		}
-		s.random = rand.New(rand.NewPCG(seed, 0))
-	}
-	return s.random.Float64()
 }

@@ -1,10 +1,9 @@
 package lqnfile
 
 import (
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // definition is a SPEX parameter, a column of the report, or a convergence rule.
@@ -40,6 +39,40 @@ type subject struct {
 	callTo string
 }
 
+func (s subject) calling(entry string) subject {
+	s.callTo = entry
+	return s
+}
+
+// confidenceInterval is the key of an observation of one, whatever it is of.
+const confidenceInterval = "confidence interval"
+
+// readComments takes the pragmas and the notes from text that begins on the given line.
+func (d *document) readComments(text string, line int) {
+	for content := range strings.Lines(text) {
+		for part := range strings.SplitSeq(content, uncountedLineEnd) {
+			comment, ok := strings.CutPrefix(strings.TrimSpace(part), "#")
+			if !ok {
+				continue
+			}
+			d.readNote(comment, line)
+			if end := strings.IndexFunc(comment, unicode.IsSpace); end > 0 && strings.EqualFold(comment[:end], "pragma") {
+				d.readPragmas(comment[end:], line)
+			}
+		}
+		line++
+	}
+}
+
+// readSPEX parses all of a section that XML or JSON holds as text.
+func (d *document) readSPEX(text string, line int, parse func(*parser)) {
+	d.readComments(text, line)
+	p := parser{scanner: newScanner(text, line), doc: d}
+	if parse(&p); p.token.kind != endOfFile {
+		p.expected("a $variable")
+	}
+}
+
 // parameters reads "$name = ..." for as long as there is one.
 func (p *parser) parameters() {
 	for !p.failed && p.token.kind == variable {
@@ -49,16 +82,42 @@ func (p *parser) parameters() {
 			p.take()
 			continue
 		}
+		if p.atSolverCommand() {
+			line := p.token.line
+			p.warnOfOptions(p.skipLine(), line)
+			continue
+		}
 		name := p.take()
 		p.expect("=")
-		if p.token.kind == quoted { // $model_comment and $solver
-			p.take()
+		if p.token.kind == quoted { // such as $model_comment
+			if text := p.take().text; name.text == "solver" {
+				p.warnOfOptions(text, name.line)
+			}
+			p.doc.texts[name.text] = true
+			p.accept(";")
 			continue
 		}
 		d := p.parameterValue()
 		d.line, d.name = name.line, name.text
 		p.doc.definitions = append(p.doc.definitions, d)
 		p.accept(";")
+	}
+}
+
+// atSolverCommand reports whether the line gives, with no quotes, the command that runs LQNS.
+func (p *parser) atSolverCommand() bool {
+	ahead := p.scanner
+	if ahead.take().text != "solver" {
+		return false
+	}
+	ahead.accept("=")
+	return ahead.token.kind == word || ahead.is("/") || ahead.is(".") || ahead.is("~") || ahead.is("'")
+}
+
+// warnOfOptions warns of a command with options, since those can hold pragmas.
+func (p *parser) warnOfOptions(command string, line int) {
+	if command, _, _ = strings.Cut(command, "#"); strings.Contains(command, " -") {
+		p.doc.warnf(line, "the options in $solver are not applied, here or in LQNS; write them as pragmas")
 	}
 }
 
@@ -77,11 +136,11 @@ func (p *parser) parameterValue() definition {
 		for d.list = []*expr{first}; !p.failed && p.accept(","); {
 			d.list = append(d.list, p.expression())
 		}
-	case first.kind == function && first.name == "array_create" && len(first.operands) > 0:
+	case first.isArray():
 		d.list = first.operands
-	case p.token.kind == number: // the first version of SPEX had no brackets
-		for d.list = []*expr{first}; p.token.kind == number; {
-			d.list = append(d.list, p.constant())
+	case p.token.kind == number || p.atInfinityWord(): // the first version of SPEX had no brackets
+		for d.list = []*expr{first}; p.token.kind == number || p.atInfinityWord(); {
+			d.list = append(d.list, p.factor())
 		}
 	case p.is(","):
 		p.expected("a list in square brackets")
@@ -93,6 +152,10 @@ func (p *parser) parameterValue() definition {
 	}
 	return d
 }
+
+func (p *parser) report() { p.doc.report = append(p.doc.report, p.assignments()...) }
+
+func (p *parser) convergence() { p.doc.convergence = append(p.doc.convergence, p.assignments()...) }
 
 // assignments reads the body of a report or convergence section.
 func (p *parser) assignments() []definition {
@@ -132,9 +195,14 @@ func (p *parser) observations(of subject) {
 		if len(o.key) < len(key.text) {
 			o.phase = int(key.text[len(key.text)-1] - '0')
 		}
+		// The level of a confidence interval is in square brackets in LQNS's manual, and bare in its grammar.
+		bracketed := p.accept("[")
 		interval := p.token.kind == number
 		if interval {
 			p.take()
+		}
+		if bracketed {
+			p.expect("]")
 		}
 		if p.token.kind != variable {
 			p.expected("the $variable that takes the observation")
@@ -143,65 +211,8 @@ func (p *parser) observations(of subject) {
 		o.variable = p.take().text
 		p.doc.observations = append(p.doc.observations, o)
 		if interval && p.token.kind == variable {
-			o.variable, o.key = p.take().text, "confidence interval"
+			o.variable, o.key = p.take().text, confidenceInterval
 			p.doc.observations = append(p.doc.observations, o)
 		}
 	}
-}
-
-// readProgram takes from an LQX program the variables whose value does not
-// depend on running it: those that are assigned once, outside any block and
-// before the first solve, from numbers and other such variables.
-func readProgram(doc *document, program string, line int) {
-	doc.programLine = line
-	noise := regexp.MustCompile(`(?s)/\*.*?\*/|//[^\n]*|"(\\.|[^"\\])*"`)
-	program = noise.ReplaceAllStringFunc(program, func(text string) string {
-		return " " + strings.Repeat("\n", strings.Count(text, "\n"))
-	})
-	writes := map[string]int{}
-	var candidates []definition
-	s := newScanner(program, line)
-	for depth, solved := 0, false; s.token.kind != endOfFile; {
-		startsStatement := s.last.kind == endOfFile || s.last.text == ";" || s.last.text == "}"
-		switch t := s.take(); {
-		case t.text == "{" || t.text == "(":
-			depth++
-		case t.text == "}" || t.text == ")":
-			depth--
-		case t.kind == word && t.text == "solve":
-			solved = true
-		case t.kind != variable:
-		case s.is("in") || s.token.kind == symbol && slices.Contains([]string{"+", "-", "*", "**", "/"}, s.token.text) && s.peek().text == "=":
-			writes[t.text]++
-		case s.accept("="):
-			writes[t.text]++
-			if depth == 0 && startsStatement && !solved {
-				p := parser{scanner: s, doc: &document{}}
-				if value := p.expression(); len(p.doc.faults) == 0 && p.is(";") {
-					candidates = append(candidates, definition{line: t.line, name: t.text, value: value})
-				}
-			}
-		}
-	}
-	known := map[string]bool{}
-	for _, d := range candidates {
-		fixed := writes[d.name] == 1 && isArithmetic(d.value, 0)
-		d.value.references(func(r *expr) { fixed = fixed && known[r.name] })
-		if known[d.name] = fixed; fixed {
-			doc.definitions = append(doc.definitions, d)
-		}
-	}
-}
-
-// isArithmetic reports whether e calls only functions that give the same value on every run.
-func isArithmetic(e *expr, depth int) bool {
-	if _, pure := functionOf(e); depth > maxNesting || e.kind == function && !pure {
-		return false
-	}
-	for _, operand := range e.operands {
-		if !isArithmetic(operand, depth+1) {
-			return false
-		}
-	}
-	return true
 }

@@ -15,27 +15,14 @@ type textParser struct {
 	entries    map[string]*entry
 	owners     map[*entry]*task
 	activities map[*task]map[string]*activity
-	// calls gives each call's position in its list.
-	calls map[listedCall]int
-}
-
-type listedCall struct {
-	list *[]call
-	target
 }
 
 func parseText(doc *document, text string) {
-	line := 0
-	for content := range strings.Lines(text) {
-		line++
-		if comment, ok := strings.CutPrefix(strings.TrimSpace(content), "#"); ok {
-			doc.readNote(comment, line)
-		}
-	}
+	doc.readComments(text, 1)
 	p := textParser{
 		parser:     parser{scanner: newScanner(text, 1), doc: doc},
 		processors: map[string]*processor{}, tasks: map[string]*task{}, entries: map[string]*entry{},
-		owners: map[*entry]*task{}, activities: map[*task]map[string]*activity{}, calls: map[listedCall]int{},
+		owners: map[*entry]*task{}, activities: map[*task]map[string]*activity{},
 	}
 	doc.line = p.token.line
 	p.parameters()
@@ -54,10 +41,10 @@ func parseText(doc *document, text string) {
 		p.activitySection()
 	}
 	if !p.failed && p.accept("R") {
-		doc.report = p.spexSection()
+		p.spexSection((*parser).report)
 	}
 	if !p.failed && p.accept("C") {
-		doc.convergence = p.spexSection()
+		p.spexSection((*parser).convergence)
 	}
 	if p.token.kind != endOfFile && !p.atMailBoundary() {
 		p.expected("an A, R or C section, or the end of the file")
@@ -118,14 +105,13 @@ func (p *textParser) records(record func(), done func() bool) {
 	}
 }
 
-func (p *textParser) spexSection() []definition {
+func (p *textParser) spexSection(parse func(*parser)) {
 	if p.token.kind == number {
 		p.take()
 	}
 	p.inSection = true
-	list := p.assignments()
+	parse(&p.parser)
 	p.acceptListEnd()
-	return list
 }
 
 func (p *textParser) atName() bool { return p.token.kind == word || p.token.kind == number }
@@ -154,7 +140,7 @@ func (p *textParser) atValue() bool {
 		_, ok := parseDuration(p.token.text)
 		return ok
 	}
-	return p.token.kind == number || p.token.kind == variable || p.is("{") || p.is("+") || p.is("-") && !p.atListEnd()
+	return p.token.kind == number || p.token.kind == variable || p.is("{") || p.is("@") || p.is("+") || p.is("-") && !p.atListEnd()
 }
 
 // value reads a number, a time with its unit, a $variable or an {expression}.
@@ -179,6 +165,11 @@ func (p *textParser) value(what string) *expr {
 		return &expr{line: line, kind: duration, number: seconds}
 	}
 	return p.doc.use(p.operand())
+}
+
+// option reads the value of a property, which may have been given before.
+func (p *textParser) option(property **expr, what string) {
+	p.doc.set(property, p.value("the "+what), what)
 }
 
 // letter reads a keyword of the text format. It tries the other letter case too,
@@ -207,6 +198,10 @@ func letter[T comparable](p *textParser, what string, keywords []keyword[T]) (me
 
 func (p *textParser) processorRecord() {
 	line := p.token.line
+	if p.is("d") {
+		p.failf(line, "a delay between processors (d) is not supported, here or in LQNS; call a task on an infinite processor in its place")
+		return
+	}
 	if !p.accept("p") {
 		p.expected(`"p" and a processor, or the -1 that ends the P section`)
 		return
@@ -216,21 +211,20 @@ func (p *textParser) processorRecord() {
 	if p.is("H") || p.is("P") {
 		p.failf(line, "processor sharing with priorities (%s) is not supported; choose s, h or p", p.token)
 	}
-	scheduling := letter(p, "the processor's scheduling", processorKeywords)
-	proc.scheduling, proc.unlimited = scheduling.scheduling, scheduling.unlimited
+	proc.processorScheduling = letter(p, "the processor's scheduling", processorKeywords)
 	if p.atValue() {
 		p.value("the quantum")
 	}
 	for !p.failed {
 		switch {
 		case p.accept("m"):
-			p.copies(&proc.cores, &proc.unlimited)
-		case p.accept("i"):
-			proc.unlimited = true
+			p.copies(&proc.cores)
+		case p.is("i"):
+			p.copies(&proc.cores)
 		case p.accept("r"):
-			proc.replicas = p.value("the number of replicas")
+			p.option(&proc.replicas, "number of replicas")
 		case p.accept("R"):
-			proc.speed = p.value("the processor's speed")
+			p.option(&proc.speed, "processor's speed")
 		case p.is("%"):
 			p.observations(subject{processor: proc.name})
 		default:
@@ -240,13 +234,13 @@ func (p *textParser) processorRecord() {
 }
 
 // copies reads a multiplicity, which older files give as 0 when it is infinite.
-func (p *textParser) copies(count **expr, unlimited *bool) {
-	if p.token.kind == number && p.token.text == "0" || p.is("i") || p.is("inf") {
-		p.take()
-		*unlimited = true
+func (p *textParser) copies(count **expr) {
+	const what = "number of copies"
+	if p.token.kind == number && p.token.text == "0" || p.is("i") || p.atInfinityWord() {
+		p.doc.set(count, infinity(p.take().line), what)
 		return
 	}
-	*count = p.value("the number of copies")
+	p.option(count, what)
 }
 
 func (p *textParser) groupRecord() {
@@ -310,22 +304,25 @@ func (p *textParser) taskRecord() {
 func (p *textParser) taskOption(t *task) bool {
 	switch {
 	case p.atValue():
-		t.priority = p.value("the task's priority")
+		p.option(&t.priority, "task's priority")
 	case p.accept("m"):
-		p.copies(&t.threads, &t.unlimited)
-	case p.accept("i"):
-		t.unlimited = true
+		p.copies(&t.threads)
+	case p.is("i"):
+		p.copies(&t.threads)
 	case p.accept("r"):
-		t.replicas = p.value("the number of replicas")
+		p.option(&t.replicas, "number of replicas")
 	case p.accept("z"), p.accept("Z"):
-		t.think = p.value("the think time")
+		p.option(&t.think, "think time")
 	case p.accept("q"):
-		t.queueLimit = p.value("the queue length")
+		p.option(&t.queueLimit, "queue length")
 	case p.accept("g"):
+		if t.group != "" {
+			p.doc.warnf(p.last.line, "this group replaces %q", t.group)
+		}
 		t.group = p.name("the task's group")
 	case p.is("T") && t.kind == model.Semaphore:
 		p.take()
-		t.tokens = p.value("the number of tokens")
+		p.option(&t.tokens, "number of tokens")
 	case p.is("%"):
 		p.observations(subject{task: t.name})
 	default:

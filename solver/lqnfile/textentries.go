@@ -3,6 +3,7 @@ package lqnfile
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"lqn.dev/operator/solver/model"
@@ -32,20 +33,20 @@ func (p *textParser) entryRecord() {
 		of.callTo = p.name("the name of the called entry")
 		p.phaseValues(func(phase int, mean *expr) {
 			a := e.phase(phase, key.line)
-			p.setCall(&a.calls, call{line: key.line, to: of.callTo, mean: mean, async: key.text == "z"})
+			p.doc.setCall(&a.calls, call{line: key.line, to: of.callTo, mean: mean, async: key.text == "z"})
 		})
 	case "F":
 		of.callTo = p.target()
-		p.setCall(&e.forwards, call{line: key.line, to: of.callTo, mean: p.value("the probability of forwarding")})
+		p.doc.setCall(&e.forwards, call{line: key.line, to: of.callTo, mean: p.value("the probability of forwarding")})
 		p.acceptOptionalListEnd()
 	case "i", "o":
 		p.doc.fans = append(p.doc.fans, fan{line: key.line, caller: of.task, serverEntry: p.target(), in: key.text == "i", count: p.value("the number of replicas")})
 		p.acceptOptionalListEnd()
 	case "a":
-		e.arrivals = p.value("the arrival rate")
+		p.option(&e.arrivals, "arrival rate")
 		p.acceptOptionalListEnd()
 	case "p":
-		e.priority = p.value("the entry's priority")
+		p.option(&e.priority, "entry's priority")
 		p.acceptOptionalListEnd()
 	case "A":
 		p.doc.setStart(e, p.name("the entry's first activity"), key.line)
@@ -54,25 +55,11 @@ func (p *textParser) entryRecord() {
 	default:
 		for _, k := range roleKeywords {
 			if k.text == key.text {
-				e.role = k.meaning
+				p.doc.setRole(e, k.meaning, key.line)
 			}
 		}
 	}
 	p.observations(of)
-}
-
-// setCall adds a call to a list or, as in LQNS, replaces an earlier one to the same target.
-func (p *textParser) setCall(list *[]call, c call) {
-	if p.failed || c.mean.kind == constant && c.mean.number == 0 {
-		return
-	}
-	key := listedCall{list, target{c.to, c.async}}
-	if i, repeated := p.calls[key]; repeated {
-		p.doc.warnf(c.line, "this request to %q replaces the one on line %d", c.to, (*list)[i].line)
-		(*list)[i] = c
-		return
-	}
-	p.calls[key], *list = len(*list), append(*list, c)
 }
 
 // target reads the name of a called entry.
@@ -112,34 +99,18 @@ func (p *textParser) phaseValues(set func(phase int, value *expr)) {
 	}
 }
 
-// phase returns a phase of the entry, and adds it on its first mention.
-func (e *entry) phase(number, line int) *activity {
-	for _, a := range e.phases {
-		if a.phase == number {
-			return a
-		}
-	}
-	e.phases = append(e.phases, &activity{line: line, phase: number})
-	return e.phases[len(e.phases)-1]
-}
-
 func (p *textParser) setProperty(a *activity, key token, value *expr) {
 	if p.failed {
 		return
 	}
-	set := func(property **expr) {
-		if old := *property; old != nil {
-			p.doc.warnf(key.line, "this %q line replaces the one on line %d", key.text, old.line)
-		}
-		*property = value
-	}
+	what := strconv.Quote(key.text) + " line"
 	switch key.text {
 	case "s":
-		set(&a.demand)
+		p.doc.set(&a.demand, value, what)
 	case "c":
-		set(&a.cv2)
+		p.doc.set(&a.cv2, value, what)
 	case "Z":
-		set(&a.delay)
+		p.doc.set(&a.delay, value, what)
 	case "f":
 		const rule = `an "f" line takes 0 for stochastic calls or 1 for deterministic ones`
 		if value.kind != constant {
@@ -147,6 +118,7 @@ func (p *textParser) setProperty(a *activity, key token, value *expr) {
 		} else if value.number != 0 && value.number != 1 {
 			p.doc.warnf(key.line, rule+"; %g is read as 1", value.number)
 		}
+		p.doc.set(&a.order, value, what)
 		a.deterministic = value.number != 0
 	}
 }
@@ -190,7 +162,7 @@ func (p *textParser) activityRecord(t *task) {
 	switch key.text {
 	case "y", "z":
 		of.callTo = p.target()
-		p.setCall(&a.calls, call{line: key.line, to: of.callTo, mean: p.value("the mean number of calls"), async: key.text == "z"})
+		p.doc.setCall(&a.calls, call{line: key.line, to: of.callTo, mean: p.value("the mean number of calls"), async: key.text == "z"})
 	case "i", "o":
 		p.doc.fans = append(p.doc.fans, fan{line: key.line, caller: t.name, serverEntry: p.target(), in: key.text == "i", count: p.value("the number of replicas")})
 	case "H":

@@ -5,32 +5,18 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
-
-	"lqn.dev/operator/internal/suggest"
 )
 
-// element is a node of an XML file, with the line on which it begins.
-type element struct {
-	doc        *document
-	line       int
-	name       string
-	attributes []xml.Attr
-	children   []*element
-	// text is the element's character data, which begins on textLine.
-	text     []byte
-	textLine int
-}
-
-// readTree returns the root element, or nil after a fault. Comments go to the document's notes.
-func readTree(doc *document, text []byte) *element {
+// readXMLTree returns the root element, or nil after a fault. Comments go to the document's notes.
+func readXMLTree(doc *document, text []byte) *element {
 	decoder := xml.NewDecoder(bytes.NewReader(text))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	top := &element{}
+	top := &element{tree: newTree(doc, false)}
 	open := []*element{top}
+	spell := func(name string) string { return name }
 	for count := 0; ; {
 		line, _ := decoder.InputPos()
 		next, err := decoder.Token()
@@ -49,7 +35,17 @@ func readTree(doc *document, text []byte) *element {
 				doc.faultf(line, "the XML is beyond the limits of %d elements and %d levels", maxElements, maxNesting)
 				return nil
 			}
-			child := &element{doc: doc, line: line, name: next.Name.Local, attributes: next.Attr}
+			if count == 1 && next.Name.Local == eclipseRoot {
+				spell, next.Name.Local = hyphenated, "lqn-model"
+			}
+			child := &element{tree: top.tree, line: line, name: strings.ToLower(spell(next.Name.Local))}
+			for _, a := range next.Attr {
+				if a.Name.Space == "" && a.Name.Local != "xmlns" {
+					child.attributes = append(child.attributes, attribute{line: line, spelt: spell(a.Name.Local), value: a.Value})
+				} else if !describesXML(a.Name) {
+					doc.warnf(line, "the attribute %.60q of %s has a prefix, so it has no effect", a.Name.Local, child)
+				}
+			}
 			parent.children, open = append(parent.children, child), append(open, child)
 		case xml.EndElement:
 			open = open[:len(open)-1]
@@ -62,6 +58,10 @@ func readTree(doc *document, text []byte) *element {
 			}
 		case xml.Comment:
 			doc.readNote(string(next), line)
+		case xml.Directive:
+			if bytes.Contains(next, []byte("<!ATTLIST")) {
+				doc.warnf(line, "the defaults that <!ATTLIST> gives to attributes are not applied; write them on the elements")
+			}
 		}
 	}
 	if len(top.children) == 0 {
@@ -69,9 +69,19 @@ func readTree(doc *document, text []byte) *element {
 		return nil
 	}
 	if len(top.children) > 1 {
-		doc.faultf(top.children[1].line, "<%s> comes after the end of the model; a file holds one <lqn-model>", top.children[1].name)
+		doc.faultf(top.children[1].line, "%s comes after the end of the model; a file holds one <lqn-model>", top.children[1])
 	}
 	return top.children[0]
+}
+
+// describesXML reports whether an attribute belongs to XML itself, its schemas or XMI, declared or not.
+func describesXML(name xml.Name) bool {
+	switch name.Space {
+	case "", "xmlns", "xsi", "xmi":
+		return true
+	default:
+		return strings.Contains(name.Space, "www.w3.org/") || strings.Contains(name.Space, "www.omg.org/")
+	}
 }
 
 func describeXMLError(err error, within *element) string {
@@ -90,17 +100,7 @@ func describeXMLError(err error, within *element) string {
 // saved, as Palladio does. Its names are the schema's, in camel case.
 const eclipseRoot = "LqnModelType"
 
-// hyphenate turns names such as hostDemandMean and preOR into host-demand-mean and pre-or.
-func (e *element) hyphenate() {
-	e.name = hyphenated(e.name)
-	for i := range e.attributes {
-		e.attributes[i].Name.Local = hyphenated(e.attributes[i].Name.Local)
-	}
-	for _, child := range e.children {
-		child.hyphenate()
-	}
-}
-
+// hyphenated turns names such as hostDemandMean and preOR into host-demand-mean and pre-or.
 func hyphenated(name string) string {
 	var words strings.Builder
 	afterLower := false
@@ -112,93 +112,4 @@ func hyphenated(name string) string {
 		afterLower = unicode.IsLower(r) || unicode.IsDigit(r)
 	}
 	return words.String()
-}
-
-// allow reports any attribute that is repeated or not one of names, since a
-// misspelt one would otherwise leave its default in the model.
-func (e *element) allow(names ...string) {
-	for i, a := range e.attributes {
-		switch name := a.Name.Local; {
-		case e.doc.hopeless():
-			return
-		case a.Name.Space != "" || name == "xmlns" || name == "description" || name == "comment":
-		case !slices.Contains(names, name):
-			e.doc.faultf(e.line, "<%s> has no attribute %.60q%s", e.name, name, suggest.Hint(name, names))
-		case slices.ContainsFunc(e.attributes[:i], func(b xml.Attr) bool { return b.Name == a.Name }):
-			e.doc.faultf(e.line, "<%s> has the attribute %s twice", e.name, name)
-		}
-	}
-}
-
-// passOver accepts a child that only holds results or asks for them, and reports any other.
-func (e *element) passOver(child *element, expected ...string) {
-	if !strings.HasPrefix(child.name, "result-") && child.name != "service-time-distribution" {
-		e.doc.faultf(child.line, "<%s> cannot hold <%.60s>%s", e.name, child.name, suggest.Hint(child.name, expected))
-	}
-}
-
-// get returns an attribute without surrounding space, or "".
-func (e *element) get(name string) string {
-	for _, a := range e.attributes {
-		if a.Name.Local == name && a.Name.Space == "" {
-			return strings.TrimSpace(a.Value)
-		}
-	}
-	return ""
-}
-
-func (e *element) require(name string) string {
-	text := e.get(name)
-	if text == "" {
-		e.doc.faultf(e.line, "<%s> needs the attribute %s", e.name, name)
-	}
-	return text
-}
-
-// value parses an attribute that is a number, a variable or an expression.
-func (e *element) value(name string) *expr {
-	text := e.get(name)
-	if text == "" {
-		return nil
-	}
-	if numberLength(text) == len(text) {
-		if n, err := strconv.ParseFloat(text, 64); err == nil {
-			return &expr{line: e.line, number: n}
-		}
-	}
-	if seconds, ok := parseDuration(text); ok {
-		return &expr{line: e.line, kind: duration, number: seconds}
-	}
-	trial := &document{}
-	p := parser{scanner: newScanner(text, e.line), doc: trial}
-	parsed := p.expression()
-	if p.token.kind != endOfFile {
-		p.expected("the end of the value")
-	}
-	for _, f := range trial.faults {
-		e.doc.faultf(e.line, "%s=%.60q: %s", name, text, f.Message)
-	}
-	return e.doc.use(parsed)
-}
-
-func (e *element) requireValue(name string) *expr {
-	e.require(name)
-	return e.value(name)
-}
-
-// choose returns the meaning of a keyword attribute in any letter case, or the zero meaning if it is absent.
-func choose[T comparable](e *element, name string, keywords []keyword[T]) (meaning T) {
-	text := e.get(name)
-	if text == "" {
-		return meaning
-	}
-	var spellings []string
-	for _, k := range keywords {
-		if strings.EqualFold(k.xml, text) {
-			return k.meaning
-		}
-		spellings = append(spellings, k.xml)
-	}
-	e.doc.faultf(e.line, "%s=%.60q is not supported on <%s>; choose from %s", name, text, e.name, strings.Join(spellings, ", "))
-	return meaning
 }
