@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/solver/diagnosis"
 	"lqn.dev/operator/solver/flat"
@@ -35,6 +36,9 @@ func (m *Model) Accuracy() resource.Accuracy {
 		return resource.Approximate
 	}
 }
+
+// Deadlocks returns none, since a request takes all its limits and locks at once.
+func (*Model) Deadlocks() []v1alpha1.Deadlock { return nil }
 
 // Occupancy implements resource.Explainer.
 func (m *Model) Occupancy() resource.Occupancy {

@@ -9,6 +9,7 @@ import (
 
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/internal/batch"
+	"lqn.dev/operator/solver/internal/histogram"
 	"lqn.dev/operator/solver/model"
 )
 
@@ -36,6 +37,8 @@ type experiment struct {
 	*simulation
 	settings  *Settings
 	precision float64
+	// percents are the percentiles to give, in order.
+	percents []float64
 	// The budget, the use of it, and the lengths of the warm-up and of a batch, in events.
 	most, spent, warmUp, batchEvents int64
 
@@ -56,6 +59,8 @@ type record struct {
 	throughput, response, present batch.Series
 	finished, responseSum         float64
 	lastPresent                   int
+	// tails has one for each percentile.
+	tails []histogram.Tail
 }
 
 func newExperiment(s *simulation, settings *Settings, visits func(r int) float64) *experiment {
@@ -63,6 +68,7 @@ func newExperiment(s *simulation, settings *Settings, visits func(r int) float64
 	x := &experiment{
 		simulation: s, settings: settings, precision: cmp.Or(settings.Precision, defaultPrecision), most: settings.budget().events,
 		records: make([]record, len(s.classes)), saturated: make([]bool, len(s.classes)),
+		percents: slices.Compact(slices.Sorted(slices.Values(append([]float64{95, 99}, settings.Percentiles...)))),
 	}
 	filling, crowded := 0.0, s.crowded()
 	for r, c := range s.classes {
@@ -161,8 +167,14 @@ func (x *experiment) restart() {
 	for r := range x.sources {
 		source := &x.sources[r]
 		source.finished, source.responseSum, source.waitSum = 0, 0, 0
-		source.responses.Reset()
 		x.records[r] = record{lastPresent: source.present}
+		if source.followed {
+			x.records[r].tails = histogram.NewTails(x.percents)
+		}
+		for i := range x.records[r].tails {
+			x.records[r].tails[i].Restart(&source.responses)
+		}
+		source.responses.Reset()
 	}
 	x.warmUp, x.began, x.seconds, x.batches = x.spent, x.before+x.now, 0, 0
 }
@@ -176,6 +188,9 @@ func (x *experiment) addBatch() {
 		rec.response = append(rec.response, batch.Batch{Sum: source.responseSum - rec.responseSum, Weight: finished})
 		rec.present = append(rec.present, batch.Batch{Sum: float64(source.present - rec.lastPresent), Weight: seconds})
 		rec.finished, rec.responseSum, rec.lastPresent = source.finished, source.responseSum, source.present
+		for i := range rec.tails {
+			rec.tails[i].Mark(&source.responses)
+		}
 	}
 	x.markLedger()
 	x.seconds += seconds
@@ -186,6 +201,9 @@ func (x *experiment) halve() {
 	for r := range x.records {
 		rec := &x.records[r]
 		rec.throughput, rec.response, rec.present = rec.throughput.Halve(), rec.response.Halve(), rec.present.Halve()
+		for i := range rec.tails {
+			rec.tails[i].Halve()
+		}
 	}
 	x.ledger.halve()
 	x.batches, x.batchEvents = x.batches/2, 2*x.batchEvents
@@ -299,7 +317,6 @@ func (x *experiment) measure() *solution {
 	s.unsettled, s.sampled = !x.settled || x.widest > max(reliable, x.precision), make([]model.WorkloadResult, len(x.classes))
 	x.countAllHeld()
 	s.add(ratio(1, x.seconds), x.held)
-	percents := slices.Compact(slices.Sorted(slices.Values(append([]float64{95, 99}, x.settings.Percentiles...))))
 	for r := range x.classes {
 		source, sample := &x.sources[r], &s.sampled[r]
 		if !source.followed {
@@ -308,8 +325,10 @@ func (x *experiment) measure() *solution {
 		s.throughput[r], s.waiting[r] = ratio(source.finished, x.seconds), ratio(source.waitSum, x.seconds)
 		s.admitted[r] = ratio(source.responseSum-source.waitSum, x.seconds)
 		sample.ThroughputHalfWidth, sample.ResponseHalfWidth = x.halfWidths(r)
-		for i := 0; source.finished > 0 && i < len(percents); i++ {
-			sample.Percentiles = append(sample.Percentiles, model.Percentile{Percent: percents[i], Seconds: source.responses.Percentile(percents[i])})
+		for i := 0; source.finished > 0 && i < len(x.percents); i++ {
+			sample.Percentiles = append(sample.Percentiles, model.Percentile{
+				Percent: x.percents[i], Seconds: source.responses.Percentile(x.percents[i]), HalfWidth: x.records[r].tails[i].HalfWidth(&source.responses),
+			})
 		}
 		if x.saturated[r] {
 			s.waiting[r] = unbounded

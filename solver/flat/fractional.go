@@ -74,7 +74,9 @@ func (s *solution) addSamples(corner *solution) {
 			kept.Percentiles = slices.Clone(sample.Percentiles)
 		}
 		for i, p := range sample.Percentiles {
-			kept.Percentiles[i] = model.Percentile{Percent: p.Percent, Seconds: max(p.Seconds, kept.Percentiles[i].Seconds)}
+			kept.Percentiles[i] = model.Percentile{
+				Percent: p.Percent, Seconds: max(p.Seconds, kept.Percentiles[i].Seconds), HalfWidth: max(p.HalfWidth, kept.Percentiles[i].HalfWidth),
+			}
 		}
 	}
 }

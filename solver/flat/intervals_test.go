@@ -1,6 +1,7 @@
 package flat
 
 import (
+	"fmt"
 	"math"
 	"testing"
 )
@@ -62,6 +63,21 @@ func TestIntervalsHoldTheExactFigures(t *testing.T) {
 			for count, chance := range limit.Distribution {
 				c.add("distribution", chance, limit.DistributionHalfWidths[count], exact.Limits[i].Distribution[count])
 			}
+		}
+	}
+	c.check(t)
+}
+
+// The response time of M/M/1 in order of arrival is exponential.
+func TestIntervalsHoldThePercentiles(t *testing.T) {
+	m, c := &Model{Stations: []Station{station("s0", FCFS, 1)}, Classes: []Class{openClass("c", 0.6, 1)}}, coverage{}
+	for seed := range uint64(40) {
+		result, err := Solve(t.Context(), m, Settings{Algorithm: FullSimulation, Seed: seed, MaxEvents: 250_000, Percentiles: []float64{50}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, p := range result.Workloads[0].Percentiles {
+			c.add(fmt.Sprint("p", p.Percent), p.Seconds, p.HalfWidth, -math.Log(1-p.Percent/100)/0.4)
 		}
 	}
 	c.check(t)
