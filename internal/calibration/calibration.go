@@ -39,6 +39,10 @@ type Study struct {
 	// columns has the measurements by figure, and measured those of each flow's rate. Either is nil if there are none.
 	columns, measured [][]float64
 	byPath            map[string][]float64
+	// counts has each size in each interval, or nil if no column gives it.
+	counts [][]float64
+	// overFull marks the utilizations that are too often above 100% to be what their columns say.
+	overFull map[int]bool
 	// drives has each workload's rate in each interval, or nil if nothing shows it.
 	drives [][]float64
 	// Warnings are about lines of the measurements.
@@ -97,21 +101,23 @@ func (s *Study) Read(data []byte) (int, error) {
 	for i := range s.figures {
 		quantities[i] = s.figures[i].Quantity
 	}
-	table, err := measurements.Read(data, quantities)
+	table, err := measurements.Read(data, append(quantities, s.sizeQuantities()...))
 	if err != nil {
 		return 0, err
 	}
 	s.lines, s.byPath, s.Warnings = table.Lines, table.Columns, table.Warnings
-	s.columns, s.measured = make([][]float64, len(s.figures)), make([][]float64, len(s.flows))
+	s.columns, s.measured, s.overFull = make([][]float64, len(s.figures)), make([][]float64, len(s.flows)), map[int]bool{}
 	for i, f := range s.figures {
 		if s.columns[i] = table.Columns[f.Name]; s.columns[i] == nil {
 			continue
 		}
-		s.dropImpossible(&f, s.columns[i])
+		s.nameGaps(f.Name, s.columns[i])
+		s.dropImpossible(i)
 		if f.role == rate && s.measured[f.flow] == nil {
 			s.measured[f.flow] = s.columns[i]
 		}
 	}
+	s.readSizes(table.Header)
 	s.findDrives()
 	return len(table.Columns), nil
 }
@@ -144,7 +150,7 @@ func (s *Study) Fit(ctx context.Context, options Options) (*Report, error) {
 			return nil, err
 		}
 	}
-	comparison, err := trial.compare(ctx, judged, options)
+	comparison, err := trial.compare(ctx, final.recent(trial.recent(judged)), options)
 	if err != nil {
 		return nil, err
 	}
@@ -153,20 +159,26 @@ func (s *Study) Fit(ctx context.Context, options Options) (*Report, error) {
 }
 
 func (s *Study) fit(ctx context.Context, intervals []int, options Options) (*fit, error) {
+	f := s.fitLaws(intervals)
+	err := f.refine(ctx, options.ProgressOf("fitting"))
+	return f, err
+}
+
+func (s *Study) fitLaws(intervals []int) *fit {
 	f := s.newFit(intervals)
 	f.fitCounts()
 	f.findVariation()
 	f.fitDemands()
-	err := f.refine(ctx, options.ProgressOf("fitting"))
-	return f, err
+	return f
 }
 
 // Check sets the model's predictions beside the measurements. A figure has drifted if its error is above the tolerance.
 func (s *Study) Check(ctx context.Context, tolerance float64, options Options) (*Report, error) {
 	f := s.newFit(s.all())
+	f.patterns = s.fitLaws(s.all()).patterns
 	f.findVariation()
 	f.allowBackground(tolerance)
-	comparison, err := f.compare(ctx, s.all(), options)
+	comparison, err := f.compare(ctx, f.recent(s.all()), options)
 	if err != nil {
 		return nil, err
 	}

@@ -7,8 +7,8 @@ package calibration
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
-	"slices"
 	"sync/atomic"
 )
 
@@ -51,7 +51,11 @@ func (f *fit) compare(ctx context.Context, intervals []int, options Options) (co
 			figures = append(figures, i)
 		}
 	}
-	intervals = spaced(slices.DeleteFunc(slices.Clone(intervals), func(i int) bool { return slices.ContainsFunc(f.rates(i, f.values), isGap) }), most)
+	var c comparison
+	if intervals = f.solvable(intervals); len(intervals) > most {
+		c.notes = append(c.notes, fmt.Sprintf("To save time, %d of the %d intervals are predicted, evenly spaced.", most, len(intervals)))
+		intervals = spaced(intervals, most)
+	}
 	predictions, failures := make([][]float64, len(intervals)), make([]error, len(intervals))
 	var done atomic.Int64
 	progress := options.ProgressOf("predicting")
@@ -60,10 +64,12 @@ func (f *fit) compare(ctx context.Context, intervals []int, options Options) (co
 			progress(float64(done.Add(1)) / float64(len(intervals)))
 		}
 	})
-	var c comparison
-	for _, prediction := range predictions {
+	var failed []int
+	for k, prediction := range predictions {
 		if prediction != nil {
 			c.intervals++
+		} else if failures[k] != nil {
+			failed = append(failed, intervals[k])
 		}
 	}
 	for position, i := range figures {
@@ -72,7 +78,7 @@ func (f *fit) compare(ctx context.Context, intervals []int, options Options) (co
 		}
 	}
 	if failure := cmp.Or(failures...); failure != nil {
-		c.notes = append(c.notes, "Some intervals could not be solved, and are left out: "+failure.Error()+".")
+		c.notes = append(c.notes, "The model could not be solved for "+f.nameLines(failed)+", which the predictions leave out: "+failure.Error()+".")
 	}
 	if len(percentiles) > 0 {
 		c.notes = append(c.notes, "Percentiles are not fitted, and are compared only with --method simulation: "+
@@ -91,10 +97,10 @@ func (f *fit) predict(ctx context.Context, interval int, figures []int, simulate
 	if err != nil {
 		return nil, err
 	}
-	predicted := f.read(solved, figures)
+	predicted := f.read(solved, interval, figures)
 	for k, i := range figures {
 		if figure := &f.figures[i]; f.isMix(figure) {
-			predicted[k] = sum(f.flows[figure.flow].inflows, l.rates, f.values)
+			predicted[k] = sum(f.flows[figure.flow].inflows, l.rates, f.valuesIn(interval, f.values))
 		}
 	}
 	return predicted, nil

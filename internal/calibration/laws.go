@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"lqn.dev/operator/internal/measurements"
 	"lqn.dev/operator/internal/regression"
 	"lqn.dev/operator/internal/units"
 )
@@ -30,8 +31,9 @@ type fit struct {
 	backgrounds []background
 	// outliers has, by figure, the intervals that are far from its law.
 	outliers map[int][]int
-	tangles  []tangle
-	notes    []string
+	patterns
+	tangles []tangle
+	notes   []string
 }
 
 // tangle is a set of parameters that some measurements cannot separate.
@@ -49,9 +51,11 @@ type estimate struct {
 	from string
 	// adopted is false if the parameter is left as it was.
 	adopted bool
+	// atMost marks a demand that includes any background load.
+	atMost bool
 }
 
-// background is a steady load on a host, in the unit of a busy figure.
+// background is a steady load on a host of the declared size, in the unit of a busy figure. It grows with the host.
 type background struct {
 	regression.Estimate
 	figure int
@@ -65,10 +69,12 @@ func (s *Study) newFit(intervals []int) *fit {
 }
 
 // judge records an estimate, and adopts it if it is sharp enough or rules the declared value out.
+// A demand that may be zero is never adopted, since it would make any load seem to fit.
 func (f *fit) judge(p int, e regression.Estimate, from string) {
 	parameter := &f.parameters[p]
 	tooVague := e.HalfWidth > vague*e.Value && math.Abs(parameter.declared-e.Value) <= e.HalfWidth
-	f.estimates[p] = estimate{Estimate: e, from: from, adopted: e.Separable && !tooVague}
+	mayBeZero := parameter.sort == demand && (e.Value <= 0 || e.HalfWidth >= e.Value)
+	f.estimates[p] = estimate{Estimate: e, from: from, adopted: e.Separable && !tooVague && !mayBeZero}
 	if f.values[p] = parameter.declared; f.estimates[p].adopted {
 		f.values[p] = tidy(parameter, e)
 	}
@@ -87,8 +93,8 @@ func tidy(p *parameter, e regression.Estimate) float64 {
 	return units.Significant(e.Value, 4)
 }
 
-// regress fits a law, total = scale times a figure, in those of its parameters that are not yet fitted and whose flows are known well enough.
-func (f *fit) regress(figure int, terms []term, scale float64, least grade, rates [][]float64) regression.Law {
+// regress fits the law of a figure, in those of its parameters that are not yet fitted and whose flows are known well enough.
+func (f *fit) regress(figure int, terms []term, least grade, rates [][]float64) regression.Law {
 	var free []int
 	for _, t := range terms {
 		known := !slices.ContainsFunc(terms, func(u term) bool { return u.parameter == t.parameter && f.grades[u.flow] < least })
@@ -97,7 +103,13 @@ func (f *fit) regress(figure int, terms []term, scale float64, least grade, rate
 			free = append(free, t.parameter)
 		}
 	}
-	law := f.fitLaw(figure, terms, scale, free, rates)
+	law, sound := f.fitLaw(equation{figure, terms, free}, rates)
+	if !sound {
+		for _, p := range free {
+			f.estimates[p] = estimate{from: f.figures[figure].Name}
+		}
+		return regression.Law{}
+	}
 	tangled := tangle{from: f.figures[figure].Name}
 	for k, e := range law.Coefficients {
 		if f.judge(free[k], e, tangled.from); !e.Separable {
@@ -131,31 +143,60 @@ func (f *fit) jointFactor(parameters []int, terms []term, rates [][]float64) flo
 	return fitted / declared
 }
 
-func (f *fit) fitLaw(figure int, terms []term, scale float64, free []int, rates [][]float64) regression.Law {
+// equation is the law of a figure, with the parameters to fit.
+type equation struct {
+	figure int
+	terms  []term
+	free   []int
+}
+
+// total is a law's measured side: a rate, or the busy servers of a host brought to its declared size.
+func (f *fit) total(i, interval int) float64 {
+	figure, value := &f.figures[i], f.columns[i][interval]
+	if figure.Unit == measurements.Share {
+		return value * figure.capacity
+	}
+	return value / f.scale(figure.pool, interval)
+}
+
+// observe returns an interval's observation, or false if it has a gap.
+func (f *fit) observe(e equation, interval int, rates []float64) (regression.Observation, bool) {
+	o := regression.Observation{Rates: make([]float64, len(e.free)), Total: f.total(e.figure, interval)}
+	scale := f.scale(f.figures[e.figure].pool, interval)
+	for _, t := range e.terms {
+		if position := slices.Index(e.free, t.parameter); position >= 0 {
+			o.Rates[position] += t.factor * rates[t.flow] / scale
+		} else {
+			o.Known += t.coefficient(f.values) * rates[t.flow] / scale
+		}
+	}
+	return o, !isGap(o.Total+o.Known) && !slices.ContainsFunc(o.Rates, isGap)
+}
+
+// fitLaw reports false if the measurements cannot give the law.
+func (f *fit) fitLaw(e equation, rates [][]float64) (law regression.Law, sound bool) {
+	figure := &f.figures[e.figure]
 	var observations []regression.Observation
 	var used []int
 	for k, i := range f.intervals {
-		o := regression.Observation{Rates: make([]float64, len(free)), Total: scale * f.columns[figure][i]}
-		for _, t := range terms {
-			if position := slices.Index(free, t.parameter); position >= 0 {
-				o.Rates[position] += t.factor * rates[k][t.flow]
-			} else {
-				o.Known += t.coefficient(f.values) * rates[k][t.flow]
-			}
-		}
-		if !isGap(o.Total+o.Known) && !slices.ContainsFunc(o.Rates, isGap) {
+		if o, ok := f.observe(e, i, rates[k]); ok {
 			observations, used = append(observations, o), append(used, i)
 		}
 	}
+	if reason := f.misnamed(e.figure, observations, used); reason != "" {
+		f.doubts = append(f.doubts, doubt{e, reason})
+		return law, false
+	}
 	if len(observations) == 0 {
-		f.notef("No interval has both %s and the throughputs that go with it.", f.figures[figure].Name)
-		return regression.Law{}
+		f.notef("No interval has both %s and the throughputs that go with it.", figure.Name)
+		return law, false
 	}
-	law := regression.Fit(observations, f.figures[figure].host != nil)
+	law = regression.Fit(observations, regression.Settings{Background: figure.host != nil, Full: f.full(e.figure, observations)})
 	for _, k := range law.Outliers {
-		f.outliers[figure] = append(f.outliers[figure], used[k])
+		f.outliers[e.figure] = append(f.outliers[e.figure], used[k])
 	}
-	return law
+	f.record(e, law, used)
+	return law, law.Doubt == regression.NoDoubt
 }
 
 // fitCounts fits the calls to each measured flow from callers that are measured too.
@@ -168,7 +209,7 @@ func (f *fit) fitCounts() {
 			slices.ContainsFunc(inflows, func(t term) bool { return f.grades[t.flow] == assumed }) {
 			continue
 		}
-		f.regress(figure, inflows, 1, direct, rates)
+		f.regress(figure, inflows, direct, rates)
 		if slices.ContainsFunc(inflows, func(t term) bool {
 			return t.parameter != none && f.values[t.parameter] != f.parameters[t.parameter].declared
 		}) {
@@ -193,7 +234,7 @@ func (f *fit) figureOf(flow int) int {
 func (f *fit) busyFigures(yield func(int, *figure) bool) {
 	done := map[*host]bool{}
 	for i := range f.figures {
-		if figure := &f.figures[i]; figure.role == busy && f.columns[i] != nil && !done[figure.host] {
+		if figure := &f.figures[i]; figure.role == busy && f.columns[i] != nil && !done[figure.host] && !f.givesWay(i) {
 			if done[figure.host] = figure.host != nil; !yield(i, figure) {
 				return
 			}
@@ -201,17 +242,28 @@ func (f *fit) busyFigures(yield func(int, *figure) bool) {
 	}
 }
 
+// givesWay says whether a host's utilization is measured as busy servers too, which need no count of replicas, and no less often.
+func (f *fit) givesWay(i int) bool {
+	busyServers := i + 1 // as addBusy puts them
+	return f.figures[i].Unit == measurements.Share && f.figures[i].host != nil && f.columns[busyServers] != nil &&
+		len(f.gapsIn(f.columns[busyServers])) <= len(f.gapsIn(f.columns[i]))
+}
+
 func (f *fit) fitDemands() {
 	rates := f.allRates()
 	for i, figure := range f.busyFigures {
-		law := f.regress(i, figure.work, figure.capacity, derived, rates)
+		law := f.regress(i, figure.work, derived, rates)
 		unmeasured := slices.IndexFunc(figure.work, func(t term) bool { return f.grades[t.flow] == assumed })
 		switch b := law.Background; {
 		case unmeasured >= 0:
 			f.notef("Nothing measures the throughput of %s, so %s does not show its demand; it is taken to be as declared.",
 				f.flows[figure.work[unmeasured].flow].name, figure.Name)
-		case figure.host != nil && len(law.Coefficients) > 0 && !b.Separable:
-			f.notef("The load varies too little to tell background work in %s from the requests' own, so there is taken to be none.", figure.Name)
+		case figure.host != nil && len(law.Coefficients) > 0 && !b.Separable && law.Bend == nil:
+			f.notef("The load on each server varies too little to tell background work in %s from the requests' own, "+
+				"so there is taken to be none, and its demands are upper bounds.", figure.Name)
+			for _, t := range figure.work {
+				f.estimates[t.parameter].atMost = true
+			}
 		}
 		f.addBackground(i, law.Background)
 	}
@@ -231,13 +283,13 @@ func (f *fit) allowBackground(most float64) {
 	for i, figure := range f.busyFigures {
 		var observations []regression.Observation
 		for k, interval := range f.intervals {
-			o := regression.Observation{Rates: []float64{sum(figure.work, rates[k], f.values)}, Total: figure.capacity * f.columns[i][interval]}
-			if !isGap(o.Rates[0] + o.Total) {
+			work := sum(figure.work, rates[k], f.valuesIn(interval, f.values)) / f.scale(figure.pool, interval)
+			if o := (regression.Observation{Rates: []float64{work}, Total: f.total(i, interval)}); interval >= f.since && !isGap(work+o.Total) {
 				observations = append(observations, o)
 			}
 		}
 		if figure.host != nil && len(observations) > 0 {
-			if b := regression.Fit(observations, true).Background; b.Value <= most*max(figure.host.servers, 1) {
+			if b := regression.Line(observations, true).Background; b.Value <= most*max(figure.pool.servers, 1) {
 				f.addBackground(i, b)
 			}
 		}

@@ -24,6 +24,8 @@ type layeredSystem struct {
 	entries map[string]int
 	// work has the terms of each processor's busy cores at speed 1, by name.
 	work map[string][]term
+	// threads has each task's pool.
+	threads []*pool
 }
 
 func describeLayered(object *v1alpha1.LayeredModel) *system {
@@ -33,6 +35,7 @@ func describeLayered(object *v1alpha1.LayeredModel) *system {
 	}
 	for t := range s.spec.Tasks {
 		s.addWork(t)
+		s.addTaskSizes(t)
 		s.addTaskFigures(t)
 	}
 	processors := s.spec.Processors[:len(s.spec.Processors):len(s.spec.Processors)]
@@ -44,6 +47,7 @@ func describeLayered(object *v1alpha1.LayeredModel) *system {
 	for p, processor := range processors {
 		s.addProcessor(p, processor)
 	}
+	s.tieOwnPools()
 	return &s.system
 }
 
@@ -101,7 +105,7 @@ func (s *layeredSystem) addTaskFigures(t int) {
 	s.addFigure(path+".throughput", measurements.PerSecond, figure{role: rate, flow: all, read: func(m resource.Model) *float64 { return &status(m).Throughput }})
 	s.addFigure(path+".busyThreads", measurements.Count, threads)
 	if task.Clients != nil || capacity(task.Threads, task.Replicas) > 0 {
-		s.addFigure(path+".utilization", measurements.Share, figure{role: congestion, read: func(m resource.Model) *float64 { return status(m).Utilization }})
+		s.addFigure(path+".utilization", measurements.Share, figure{role: congestion, pool: s.threads[t], read: func(m resource.Model) *float64 { return status(m).Utilization }})
 	}
 }
 
@@ -111,19 +115,19 @@ func (s *layeredSystem) addProcessor(p int, processor v1alpha1.Processor) {
 		work[i].factor /= speed
 	}
 	addLoad := func(m resource.Model, cores, secondsEach float64) {
-		name := backgroundName(processor.Name)
-		task := v1alpha1.Task{Name: name, Processor: processor.Name, Replicas: processor.Replicas, Threads: v1alpha1.Unlimited, Entries: []v1alpha1.Entry{{
+		name, spec := backgroundName(processor.Name), &layeredOf(m).Spec
+		replicas := replicasOf(spec, processor.Name)
+		task := v1alpha1.Task{Name: name, Processor: processor.Name, Replicas: replicas, Threads: v1alpha1.Unlimited, Entries: []v1alpha1.Entry{{
 			Name: name, ArrivalRate: v1alpha1.Rate(units.ExactPerSecond(cores / secondsEach)), Work: v1alpha1.Work{Demand: duration(secondsEach * speed)},
 		}}}
 		if len(processor.Groups) > 0 {
 			task.Group = processor.Groups[0].Name
 		}
-		spec := &layeredOf(m).Spec
 		spec.Tasks = append(spec.Tasks, task)
 	}
-	cores := capacity(processor.Cores, processor.Replicas)
+	cores := s.addProcessorSizes(p, processor)
 	s.addBusy("processors."+processor.Name, "busyCores",
-		figure{work: work, capacity: cores, host: &host{processor.Name, cores, addLoad}},
+		figure{work: work, capacity: cores.servers, pool: cores, host: &host{processor.Name, addLoad}},
 		func(m resource.Model) (float64, *float64) {
 			status := &layeredOf(m).Status.Processors[p]
 			return status.BusyCores, status.Utilization

@@ -4,7 +4,6 @@ package calibration
 // parameters are the demands or service times, and the visits that it declares.
 
 import (
-	"slices"
 	"strings"
 
 	"lqn.dev/operator/api/v1alpha1"
@@ -53,7 +52,8 @@ func (s *queueingSystem) addStation(k int) {
 	station := &s.spec.Stations[k]
 	path, all := "stations."+station.Name, s.addFlow(station.Name)
 	status := func(m resource.Model) *v1alpha1.QueueingStationStatus { return &queueingOf(m).Status.Stations[k] }
-	whole := figure{capacity: stationCapacity(station), host: &host{station.Name, stationCapacity(station), func(m resource.Model, servers, secondsEach float64) {
+	pool := s.addStationSizes(k)
+	whole := figure{capacity: pool.servers, pool: pool, host: &host{station.Name, func(m resource.Model, servers, secondsEach float64) {
 		addClass(&queueingOf(m).Spec, v1alpha1.Class{
 			Name: backgroundName(station.Name), ArrivalRate: v1alpha1.Rate(units.ExactPerSecond(servers / secondsEach)),
 			Demands: map[string]v1alpha1.Duration{station.Name: duration(secondsEach)},
@@ -69,7 +69,7 @@ func (s *queueingSystem) addStation(k int) {
 		s.flows[all].inflows = append(s.flows[all].inflows, s.flows[visits].inflows...)
 		whole.work, stays = append(whole.work, work), append(stays, own)
 		part := func(m resource.Model) *v1alpha1.StationClassStatus { return classAt(status(m), class.Name) }
-		s.addLoadFigures(path+".classes."+class.Name, visits, figure{work: []term{work}, capacity: whole.capacity}, []stay{own},
+		s.addLoadFigures(path+".classes."+class.Name, visits, figure{work: []term{work}, capacity: pool.servers, pool: pool}, []stay{own},
 			func(m resource.Model) v1alpha1.StationLoad { return part(m).StationLoad })
 		s.addFigure(own.time, measurements.Seconds, figure{role: congestion, read: func(m resource.Model) *float64 { return part(m).ResidenceTimeSeconds }})
 	}
@@ -118,12 +118,26 @@ func classAt(station *v1alpha1.QueueingStationStatus, class string) *v1alpha1.St
 	return &v1alpha1.StationClassStatus{}
 }
 
+func (s *queueingSystem) addStationSizes(k int) *pool {
+	station := &s.spec.Stations[k]
+	in := func(m resource.Model) *v1alpha1.QueueingStation { return &queueingOf(m).Spec.Stations[k] }
+	p := &pool{servers: stationCapacity(station), hasSpeeds: len(station.Speeds) > 0}
+	if p.servers > 0 {
+		p.sizes = []int{s.addReplicas("stations", station.Name, station.Replicas, func(m resource.Model, n *int32) { in(m).Replicas = n })}
+	}
+	if p.servers > 0 && !p.hasSpeeds {
+		p.sizes = append(p.sizes, s.addServers("stations."+station.Name+".servers", station.Servers, func(m resource.Model, n v1alpha1.Count) { in(m).Servers = n }))
+	}
+	return p
+}
+
+// stationCapacity is the work that a station can sustain with a long queue, or zero if it has no queue.
 func stationCapacity(station *v1alpha1.QueueingStation) float64 {
 	switch {
 	case strings.EqualFold(station.Scheduling, "Delay"), strings.EqualFold(station.Scheduling, "Think"):
 		return 0
 	case len(station.Speeds) > 0:
-		return slices.Max(station.Speeds) * float64(resource.Or(station.Replicas, 1))
+		return station.Speeds[len(station.Speeds)-1] * float64(resource.Or(station.Replicas, 1))
 	}
 	return capacity(station.Servers, station.Replicas)
 }

@@ -39,7 +39,8 @@ type refinement struct {
 	*fit
 	// free lists the parameters to fit, and targets the figures to match.
 	free, targets []int
-	used          []int
+	// complete lists the intervals that can be solved, and used those that are.
+	complete, used []int
 	// shortest is the least of the median measured times, which gives a scale to a parameter at zero.
 	shortest float64
 }
@@ -59,6 +60,14 @@ func (f *fit) refine(ctx context.Context, progress func(share float64)) error {
 	}
 	if !f.analytic {
 		f.notef("The analytic method cannot solve this model, so nothing is fitted to response times.")
+		return nil
+	}
+	if len(f.doubts) > 0 {
+		f.notef("Nothing is fitted to response times, which depend on what the data cannot give.")
+		return nil
+	}
+	if r.complete = f.ofValidSize(spaced(f.solvable(f.recent(f.intervals)), mostRefined)); len(r.complete) == 0 {
+		f.notef("The model cannot be solved for any interval, so nothing is fitted to response times.")
 		return nil
 	}
 	// If the times pull a demand away from what utilization showed, the model lacks something, and utilization is the surer guide.
@@ -111,7 +120,7 @@ func (r *refinement) choose(withKnown bool) bool {
 	for p, parameter := range r.parameters {
 		e := r.estimates[p]
 		unknown := !e.Separable && (parameter.sort == delay || parameter.declared > 0 || e.from != "")
-		if parameter.sort != count && (unknown || withKnown && r.hasPrior(p)) {
+		if parameter.sort != count && !r.isBent(p) && (unknown || withKnown && r.hasPrior(p)) {
 			r.free = append(r.free, p)
 		}
 	}
@@ -119,22 +128,21 @@ func (r *refinement) choose(withKnown bool) bool {
 		return false
 	}
 	affordable := stepWork / (len(r.flows) * len(r.free))
-	complete := slices.DeleteFunc(slices.Clone(r.intervals), func(i int) bool { return slices.ContainsFunc(r.rates(i, r.values), isGap) })
-	r.used = spaced(complete, min(max(affordable, fewestRefined), mostRefined))
+	r.used = spaced(r.complete, min(max(affordable, fewestRefined), mostRefined))
 	return affordable > 0
 }
 
 func (r *refinement) errorsAt(ctx context.Context, l load, values []float64) []float64 {
 	errors := make([]float64, len(r.targets))
-	solved, err := r.solve(ctx, l, values, false)
+	var predicted []float64
+	if solved, err := r.solve(ctx, l, values, false); err == nil {
+		predicted = r.read(solved, l.interval, r.targets)
+	}
 	for k, i := range r.targets {
 		errors[k] = math.NaN()
 		if measured := r.columns[i][l.interval]; measured > 0 && !slices.Contains(r.outliers[i], l.interval) {
-			errors[k] = unbounded
-			if err == nil {
-				if predicted := r.figures[i].read(solved); predicted != nil {
-					errors[k] = math.Log(measured / max(*predicted, measured*1e-6))
-				}
+			if errors[k] = unbounded; predicted != nil && !isGap(predicted[k]) {
+				errors[k] = math.Log(measured / max(predicted[k], measured*1e-6))
 			}
 		}
 	}

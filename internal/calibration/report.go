@@ -5,6 +5,7 @@ package calibration
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -26,8 +27,10 @@ type Report struct {
 	// Model is the fitted model, and Edits turn the user's document into it.
 	Model resource.Model
 	Edits []yamledit.Edit
-	// Drifted says that a check found an error above its tolerance.
+	// Drifted says that a check found an error above its tolerance, or a utilization that no model could give.
 	Drifted bool
+	// Incomplete says that a fit found nothing, or that a utilization could not give some demand.
+	Incomplete bool
 }
 
 // Section is some sentences, and then a table if it has rows.
@@ -45,18 +48,21 @@ func (f *fit) title() string { return resource.KindOf(f.model) + " " + f.model.O
 func (f *fit) report(c comparison, heldOut int) *Report {
 	report := &Report{Model: f.model.Clone()}
 	estimates := table.Table{Header: []string{"PARAMETER", "WAS", "NOW", "95% INTERVAL", "FROM"}}
-	notes := f.tangleNotes()
-	var unmeasured, faint, totals []int
+	notes := slices.Concat(f.sizeNotes(), f.patternNotes(true), f.tangleNotes())
+	var unmeasured, faint, totals, unsure []int
 	for p := range f.parameters {
 		parameter, e := &f.parameters[p], f.estimates[p]
 		switch {
 		case e.adopted:
-			estimates.Add(parameter.name, parameter.format(parameter.declared), parameter.format(f.values[p]), interval(e.Estimate, parameter.format), e.from)
+			estimates.Add(parameter.name, parameter.format(parameter.declared), parameter.format(f.values[p]), e.interval(parameter.format), e.from)
+			if isGap(e.HalfWidth) {
+				unsure = append(unsure, p)
+			}
 			if report.change(parameter, f.values[p]); len(parameter.parts) > 1 {
 				totals = append(totals, p)
 			}
 		case e.from != "":
-			estimates.Add(parameter.name, parameter.format(parameter.declared), "unchanged", interval(e.Estimate, parameter.format), e.from)
+			estimates.Add(parameter.name, parameter.format(parameter.declared), "unchanged", e.interval(parameter.format), e.from)
 			if e.Separable {
 				faint = append(faint, p)
 			}
@@ -75,13 +81,16 @@ func (f *fit) report(c comparison, heldOut int) *Report {
 	if len(totals) > 0 {
 		notes = append(notes, "Work in several phases or activities is fitted as a total, and keeps its proportions: "+f.parameterNames(totals)+".")
 	}
+	if len(unsure) > 0 {
+		notes = append(notes, "There are too few intervals to say how far off "+f.parameterNames(unsure)+" may be.")
+	}
 	if len(faint) > 0 {
 		notes = append(notes, "Left unchanged, for having too little effect to measure: "+f.parameterNames(faint)+".")
 	}
 	if len(unmeasured) > 0 {
 		notes = append(notes, "No measurement shows "+f.parameterNames(unmeasured)+".")
 	}
-	headline := fmt.Sprintf("%s, fitted to %s:", f.title(), intervalCount(len(f.lines)))
+	headline := fmt.Sprintf("%s, fitted to %s:", f.title(), intervalCount(len(f.recent(f.all()))))
 	if len(estimates.Rows) == 0 {
 		headline = f.title() + " is unchanged: a fit needs throughputs, with the utilizations or response times that they cause."
 	}
@@ -93,8 +102,31 @@ func (f *fit) report(c comparison, heldOut int) *Report {
 	if len(c.matches) > 0 {
 		report.Sections = append(report.Sections, Section{[]string{caption}, f.matchTable(c)})
 	}
-	report.Sections = append(report.Sections, Section{Lines: slices.Concat(notes, f.notes, c.notes, f.advice(c))})
+	notes = slices.Concat(notes, f.notes, c.notes, f.advice(c))
+	missing := f.missingDemands()
+	if len(missing) > 0 {
+		notes = append(notes, "The model is not fully calibrated: the data cannot give "+f.parameterNames(missing)+".")
+	}
+	report.Incomplete = len(missing) > 0 || !slices.ContainsFunc(f.estimates, func(e estimate) bool { return e.adopted })
+	report.Sections = append(report.Sections, Section{Lines: notes})
 	return report
+}
+
+// missingDemands lists those that a utilization was measured for, and did not give. One
+// that is declared as nothing, and is too small to show beside others, is taken to be so.
+func (f *fit) missingDemands() []int {
+	var missing []int
+	for _, figure := range f.busyFigures {
+		gaveSome := slices.ContainsFunc(figure.work, func(t term) bool { return f.estimates[t.parameter].adopted })
+		for _, t := range figure.work {
+			e := f.estimates[t.parameter]
+			if nothing := gaveSome && e.Separable && f.parameters[t.parameter].declared == 0; e.from != "" && !e.adopted && !nothing {
+				missing = append(missing, t.parameter)
+			}
+		}
+	}
+	slices.Sort(missing)
+	return slices.Compact(missing)
 }
 
 func (f *fit) tangleNotes() []string {
@@ -150,7 +182,7 @@ func (f *fit) advice(c comparison) []string {
 
 func (f *fit) checkReport(c comparison, tolerance float64) (*Report, error) {
 	if len(c.matches) == 0 {
-		return nil, errors.New(strings.Join(append([]string{"no measurement could be set beside a prediction."}, c.notes...), " "))
+		return nil, errors.New(strings.Join(slices.Concat([]string{"no measurement could be set beside a prediction."}, f.patternNotes(false), c.notes), " "))
 	}
 	t := f.matchTable(c)
 	t.Header = append(t.Header, "VERDICT")
@@ -170,9 +202,13 @@ func (f *fit) checkReport(c comparison, tolerance float64) (*Report, error) {
 	if len(drifted) > 0 {
 		verdict = "Beyond the tolerance of " + units.Percent(tolerance) + ": " + list(drifted, func(i int) string { return f.figures[i].Name }) + "."
 	}
-	return &Report{Drifted: len(drifted) > 0, Sections: []Section{
+	unchecked := slices.Sorted(maps.Keys(f.overFull))
+	if len(unchecked) > 0 && len(drifted) == 0 {
+		verdict = "Too often above 100% to be checked: " + list(unchecked, func(i int) string { return f.figures[i].Name }) + "."
+	}
+	return &Report{Drifted: len(drifted)+len(unchecked) > 0, Sections: []Section{
 		{[]string{fmt.Sprintf("%s, against %s:", f.title(), intervalCount(c.intervals))}, t},
-		{Lines: slices.Concat(f.notes, c.notes, []string{verdict})},
+		{Lines: slices.Concat(f.sizeNotes(), f.patternNotes(false), f.notes, c.notes, []string{verdict})},
 	}}, nil
 }
 
@@ -189,6 +225,13 @@ func (f *fit) matchTable(c comparison) table.Table {
 		t.Add(figure.Name, format(figure.Unit, m.measured), predicted, units.Percent(m.error))
 	}
 	return t
+}
+
+func (e estimate) interval(format func(float64) string) string {
+	if e.atMost && e.Separable && e.HalfWidth >= 0 {
+		return "at most " + format(e.Value+e.HalfWidth)
+	}
+	return interval(e.Estimate, format)
 }
 
 func interval(e regression.Estimate, format func(float64) string) string {

@@ -20,6 +20,7 @@ type system struct {
 	workloads  []workload
 	parameters []parameter
 	figures    []figure
+	sizes      []size
 }
 
 // flow is a stream of requests: a workload, or those to an entry or a station.
@@ -138,6 +139,8 @@ type figure struct {
 	work     []term
 	capacity float64
 	host     *host
+	// pool, for a busy figure or a share of threads, is the servers that it is of.
+	pool *pool
 	// stays, for a population, are the flows and the times whose products add up to it by
 	// Little's law. With atMost, the times include a wait that the population does not.
 	stays  []stay
@@ -147,8 +150,6 @@ type figure struct {
 // host is a processor or a station.
 type host struct {
 	name string
-	// servers is zero if they are unlimited.
-	servers float64
 	// addLoad gives a model a workload that keeps so many of the host's servers busy.
 	addLoad func(m resource.Model, servers, secondsEach float64)
 }

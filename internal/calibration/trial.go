@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/internal/measurements"
 	"lqn.dev/operator/internal/resource"
 )
 
@@ -73,13 +74,23 @@ func (f *fit) findPopulations() {
 	}
 }
 
+// hasGap says whether an interval lacks a rate or a size.
+func (f *fit) hasGap(interval int, rates []float64) bool {
+	return slices.ContainsFunc(rates, isGap) || slices.ContainsFunc(f.counts, func(counts []float64) bool { return counts != nil && isGap(counts[interval]) })
+}
+
+// solvable leaves out the intervals whose load is not known, or is more than was served.
+func (f *fit) solvable(intervals []int) []int {
+	return slices.DeleteFunc(slices.Clone(intervals), func(i int) bool { return f.pinnedAt[i] || f.hasGap(i, f.rates(i, f.values)) })
+}
+
 // loadOf returns an interval's load, or false if gaps hide it.
 func (f *fit) loadOf(ctx context.Context, interval int, values []float64) (load, bool) {
 	l := load{interval: interval, rates: f.rates(interval, values), mix: map[int]float64{}, clients: make([]float64, len(f.workloads))}
-	if slices.ContainsFunc(l.rates, isGap) {
+	if f.hasGap(interval, l.rates) {
 		return l, false
 	}
-	f.findMix(&l, values)
+	f.findMix(&l, f.valuesIn(interval, values))
 	var guessed []int
 	for w, workload := range f.workloads {
 		switch measured := f.at(workload.path+".clients", interval); {
@@ -138,7 +149,8 @@ func (f *fit) solve(ctx context.Context, l load, values []float64, simulate bool
 	if m.Solver().Method = v1alpha1.MethodAnalytic; simulate {
 		m.Solver().Method = v1alpha1.MethodSimulation
 	}
-	for p, value := range values {
+	f.resize(m, l.interval)
+	for p, value := range f.valuesIn(l.interval, values) {
 		if mixed, ok := l.mix[p]; ok {
 			value = mixed
 		}
@@ -156,7 +168,7 @@ func (f *fit) solve(ctx context.Context, l load, values []float64, simulate bool
 			requests += l.rates[t.flow]
 		}
 		// Background work is taken to come in pieces as long as the requests' own.
-		figure.host.addLoad(m, b.Value*figure.capacity, max(sum(figure.work, l.rates, f.values)/requests, leastSeconds))
+		figure.host.addLoad(m, b.Value*figure.capacity*f.scale(figure.pool, l.interval), max(sum(figure.work, l.rates, f.values)/requests, leastSeconds))
 	}
 	return m, m.Predict(ctx, resource.Options{})
 }
@@ -180,11 +192,14 @@ func (f *fit) drive(m resource.Model, w int, l load) {
 	}
 }
 
-// read returns some figures of a solved model, with NaN for those that it lacks.
-func (f *fit) read(solved resource.Model, figures []int) []float64 {
+// read returns some figures of a model that was solved for an interval, with NaN for those that it lacks.
+func (f *fit) read(solved resource.Model, interval int, figures []int) []float64 {
 	values := make([]float64, len(figures))
 	for k, i := range figures {
-		values[k] = resource.Or(f.figures[i].read(solved), math.NaN())
+		figure := &f.figures[i]
+		if values[k] = resource.Or(figure.read(solved), math.NaN()); figure.Unit == measurements.Share {
+			values[k] *= f.rounding(figure.pool, interval)
+		}
 	}
 	return values
 }

@@ -10,45 +10,65 @@ import (
 	"slices"
 
 	"lqn.dev/operator/internal/measurements"
+	"lqn.dev/operator/internal/regression"
 	"lqn.dev/operator/internal/units"
 	"lqn.dev/operator/solver/fault"
 )
 
 const (
-	// overFull is the most that noise is taken to put on a utilization of 1.
-	overFull = 1.05
 	// broken is the relative gap between the two sides of a law that noise does not explain.
 	broken = 0.2
+	// oftenOverFull is the share of the intervals beyond which utilizations above 100% are no slip.
+	oftenOverFull = 0.1
 )
+
+func (s *Study) linesOf(intervals []int) []int {
+	lines := make([]int, len(intervals))
+	for k, i := range intervals {
+		lines[k] = s.lines[i]
+	}
+	return lines
+}
+
+func (s *Study) nameLines(intervals []int) string {
+	return measurements.NameLines(s.linesOf(intervals))
+}
 
 // warn reports the intervals that have one fault, at the first of them, which the message describes.
 func (s *Study) warn(intervals []int, format string, args ...any) {
-	message := fmt.Sprintf(format, args...)
-	if others := intervals[1:]; len(others) > 0 {
-		message += "; likewise on line"
-		if len(others) > 1 {
-			message += "s"
-		}
-		message += " " + list(others, func(i int) string { return fmt.Sprint(s.lines[i]) })
-	}
-	s.Warnings.Addf(fault.Place{Line: s.lines[intervals[0]]}, "%s", message)
+	s.Warnings = append(s.Warnings, measurements.OnLines(s.linesOf(intervals), fmt.Sprintf(format, args...)))
 }
 
-// dropImpossible turns the values that no system could give into gaps.
-func (s *Study) dropImpossible(f *figure, column []float64) {
-	for _, c := range []struct {
-		is   func(float64) bool
-		what string
-	}{
-		{func(value float64) bool { return value < 0 }, "is below zero"},
-		{func(value float64) bool { return f.Unit == measurements.Share && value > overFull }, "is above 100%, which breaks the utilization law"},
-	} {
-		intervals := slices.DeleteFunc(s.all(), func(i int) bool { return !c.is(column[i]) })
-		if len(intervals) > 0 {
-			s.warn(intervals, "%s, at %s, %s, and is left out", f.Name, format(f.Unit, column[intervals[0]]), c.what)
-		}
-		for _, i := range intervals {
-			column[i] = math.NaN()
+func (s *Study) gapsIn(column []float64) []int {
+	return slices.DeleteFunc(s.all(), func(i int) bool { return !isGap(column[i]) })
+}
+
+func (s *Study) nameGaps(name string, column []float64) {
+	if gaps := s.gapsIn(column); len(gaps) > 0 {
+		s.warn(gaps, "%s has a gap, so the row is left out of whatever needs it", name)
+	}
+}
+
+// drop turns some values of a column into gaps, with a warning, and returns how many.
+func (s *Study) drop(q measurements.Quantity, column []float64, is func(float64) bool, what string) int {
+	intervals := slices.DeleteFunc(s.all(), func(i int) bool { return !is(column[i]) })
+	if len(intervals) > 0 {
+		s.warn(intervals, "%s, at %s, %s, and is left out", q.Name, format(q.Unit, column[intervals[0]]), what)
+	}
+	for _, i := range intervals {
+		column[i] = math.NaN()
+	}
+	return len(intervals)
+}
+
+// dropImpossible leaves out the values of a figure that no system could give.
+func (s *Study) dropImpossible(i int) {
+	q, column := s.figures[i].Quantity, s.columns[i]
+	s.drop(q, column, func(value float64) bool { return value < 0 }, "is below zero")
+	if q.Unit == measurements.Share {
+		over := s.drop(q, column, func(value float64) bool { return value > regression.OverFull }, "is above 100%, which breaks the utilization law")
+		if over > 1 && float64(over) > oftenOverFull*float64(len(column)) {
+			s.overFull[i] = true
 		}
 	}
 }
@@ -63,6 +83,7 @@ func (f *fit) checkLaws() {
 		}
 		f.warn(intervals, "%s, at %s, breaks %s, and it is left out", figure.Name, format(figure.Unit, f.columns[i][intervals[0]]), law)
 	}
+	f.nameLeftOut()
 	for i := range f.figures {
 		figure := &f.figures[i]
 		if f.columns[i] != nil && len(figure.stays) > 0 {

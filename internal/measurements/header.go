@@ -4,13 +4,10 @@ package measurements
 // quantities, whatever the separator, and whatever titles come before it.
 
 import (
-	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/cases"
-
-	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/fault"
 )
 
@@ -22,61 +19,13 @@ const (
 	noColumns = "no column is named for a figure of the model; the header needs paths of the status, such as "
 )
 
-// catalog finds quantities by name: exactly, or else loosely.
-type catalog struct {
-	names          []string
-	exact, loosely map[string]Quantity
-}
-
-func fold(name string) string { return cases.Fold().String(name) }
-
-// loose leaves out letter case and what parts the words of a name, so that "DB Host" is "db-host".
-func loose(name string) string {
-	return strings.Map(func(r rune) rune {
-		if r == '-' || r == '_' || unicode.IsSpace(r) {
-			return -1
-		}
-		return r
-	}, fold(name))
-}
-
-func newCatalog(quantities []Quantity) catalog {
-	c := catalog{exact: map[string]Quantity{}, loosely: map[string]Quantity{}}
-	for _, q := range quantities {
-		c.names, c.exact[q.Name] = append(c.names, q.Name), q
-		if _, clash := c.loosely[loose(q.Name)]; clash {
-			c.loosely[loose(q.Name)] = Quantity{}
-		} else {
-			c.loosely[loose(q.Name)] = q
-		}
-	}
-	return c
-}
-
-// find returns the quantity that a cell of the header names, and any unit that follows the name.
-func (c catalog) find(cell string) (q Quantity, unit string, ok bool) {
-	name := cell
-	if i := strings.LastIndexAny(cell, "(["); i > 0 && strings.ContainsAny(cell[len(cell)-1:], ")]") {
-		name, unit = cell[:i], cell[i+1:len(cell)-1]
-	} else if before, found := strings.CutSuffix(cell, "%"); found {
-		name, unit = before, "%"
-	}
-	name = strings.TrimSpace(name)
-	if first, rest, _ := strings.Cut(strings.TrimPrefix(name, "."), "."); strings.EqualFold(first, "status") || strings.EqualFold(first, "spec") {
-		name = rest
-	}
-	if q, ok = c.exact[name]; !ok {
-		q = c.loosely[loose(name)]
-	}
-	return q, strings.TrimSpace(unit), q.Name != ""
-}
-
 // column is a recognized column.
 type column struct {
 	Quantity
 	position int
 	// scale converts a number that has no unit of its own.
-	scale float64
+	scale   float64
+	hasUnit bool
 }
 
 type header struct {
@@ -87,16 +36,19 @@ type header struct {
 	cells   []string
 	width   int
 	columns []column
+	// labels are the positions of the columns that give a row's time or name.
+	labels []int
 }
 
-// findHeader returns the header and the text after it.
-func findHeader(text string, quantities catalog) (*header, string, error) {
+// findHeader returns the header, and the text before and after it.
+func findHeader(text string, quantities catalog) (best *header, above, body string) {
 	separators := []rune{',', ';', '\t', '|'}
-	best, body, bestScore := &header{catalog: quantities, line: 1, separator: ','}, "", 0
+	best, bestScore := &header{catalog: quantities, line: 1, separator: ','}, 0
 	for line, rest := 1, text; line <= headerWithin && rest != ""; line++ {
 		var content string
+		before := text[:len(text)-len(rest)]
 		content, rest, _ = strings.Cut(rest, "\n")
-		if declared, ok := strings.CutPrefix(strings.ToLower(strings.Trim(content, `" `)), "sep="); ok && declared != "" {
+		if declared := declaredSeparator(content); declared != "" {
 			if separator := []rune(declared)[0]; strings.ContainsRune(",;\t|:~^", separator) {
 				separators = []rune{separator}
 			}
@@ -109,11 +61,19 @@ func findHeader(text string, quantities catalog) (*header, string, error) {
 			}
 			h := &header{catalog: quantities, line: line, separator: separator, width: len(cells), cells: trimCells(cells)}
 			if score := h.score(); score > bestScore {
-				best, body, bestScore = h, rest, score
+				best, above, body, bestScore = h, before, rest, score
 			}
 		}
 	}
-	return best, body, best.recognize()
+	return best, above, body
+}
+
+// declaredSeparator returns what follows sep= on a line, as Excel reads it, or nothing.
+func declaredSeparator(line string) string {
+	if declared, ok := strings.CutPrefix(strings.ToLower(strings.Trim(line, `" `)), "sep="); ok {
+		return declared
+	}
+	return ""
 }
 
 // score says how much a line looks like the header. Where no name is right, paths with a slip in them count.
@@ -129,73 +89,70 @@ func (h *header) score() int {
 	return score
 }
 
-func (h *header) recognize() error {
+// recognize finds the columns of the quantities.
+func (r *reading) recognize() error {
 	var faults fault.List
-	at, seen := fault.Place{Line: h.line}, map[string]bool{}
-	for position, cell := range h.cells {
-		q, unit, ok := h.catalog.find(cell)
-		if !ok {
+	at, seen := fault.Place{Line: r.line}, map[string]int{}
+	for position, cell := range r.cells {
+		q, unit, ok := r.catalog.find(cell)
+		if !ok || len(faults) == maxFaults {
 			continue
 		}
 		scale, err := q.Unit.scale(unit)
+		c := column{Quantity: q, position: position, scale: scale, hasUnit: unit != ""}
+		i, again := seen[q.Name]
 		switch {
 		case err != nil:
 			faults.Addf(at, "the column %q: %v", cell, err)
-		case seen[q.Name]:
+		case !again:
+			seen[q.Name], r.columns = len(r.columns), append(r.columns, c)
+		case !r.isAlias(c) && !r.isAlias(r.columns[i]):
 			faults.Addf(at, "two columns are named %q; keep one", q.Name)
+		default:
+			if !r.isAlias(c) {
+				c, r.columns[i] = r.columns[i], c
+			}
+			r.warnings.Addf(at, "the column %q is left out, since %q gives %s", r.cells[c.position], r.cells[r.columns[i].position], q.Name)
 		}
-		if len(faults) == maxFaults {
-			break
-		}
-		seen[q.Name], h.columns = true, append(h.columns, column{q, position, scale})
 	}
 	return faults.Err()
 }
 
-// unknownColumns names those that are neither a quantity nor the time.
-func (h *header) unknownColumns(rows []row) fault.List {
-	timeName := regexp.MustCompile(`(?i)^[^.]*(time(stamp)?|date|day|hour|minute|interval|period|epoch|zeit|datum|heure|fecha|hora)\b|^(t|ts|start|end|from|to)$`)
-	timeValue := regexp.MustCompile(`^\d{1,4}([-/.]\d{1,4}){2}|\d:\d\d`)
-	var warnings fault.List
-	at, unknown := fault.Place{Line: h.line}, 0
-	for position, cell := range h.cells {
-		_, _, known := h.catalog.find(cell)
-		hint := ""
-		isTime := position == 0 && !strings.Contains(cell, ".") || timeName.MatchString(cell) && !strings.Contains(fold(cell), "response") ||
-			len(rows) > 0 && timeValue.MatchString(rows[0].cell(position))
-		if known || cell == "" || isTime {
-			continue
-		}
-		if unknown++; unknown <= maxNamed {
-			if nearest := h.catalog.nearest(cell); nearest != "" {
-				hint = "; the nearest is " + nearest
-			}
-			warnings.Addf(at, "the column %q matches nothing in the model, and is left out%s", cell, hint)
-		}
-	}
-	if unknown > maxNamed {
-		warnings.Addf(at, "%d more columns match nothing in the model", unknown-maxNamed)
-	}
-	return warnings
+func (h *header) isAlias(c column) bool {
+	name, _ := splitName(h.cells[c.position])
+	return loose(name) != loose(c.Name)
 }
 
-// nearest returns the name that a slip most likely meant, or else the one that shares the most words with it.
-func (c catalog) nearest(cell string) string {
-	if name := suggest.Nearest(cell, c.names); name != "" {
-		return name
-	}
-	words := strings.FieldsFunc(fold(cell), func(r rune) bool { return strings.ContainsRune(". _-", r) })
-	best, most := "", 0
-	for _, name := range c.names {
-		folded, shared := fold(name), 0
-		for _, word := range words[:min(len(words), 8)] {
-			if strings.Contains(folded, word) {
-				shared += len(word)
-			}
+// nameOtherColumns finds those that label the rows, and warns of those that are nothing at all.
+func (r *reading) nameOtherColumns() {
+	at, unknown := fault.Place{Line: r.line}, 0
+	for position := range r.width {
+		name := row{cells: r.cells}.cell(position)
+		if _, _, known := r.catalog.find(name); known {
+			continue
 		}
-		if shared > most {
-			best, most = name, shared
+		empty := !slices.ContainsFunc(r.rows, func(row row) bool { return row.cell(position) != "" })
+		if empty && name == "" {
+			continue
 		}
+		if r.isLabel(position, name) {
+			r.labels = append(r.labels, position)
+			continue
+		}
+		if unknown++; unknown > maxNamed {
+			continue
+		}
+		if name == "" {
+			r.warnings.Addf(at, "column %d has values and no name, and is left out", position+1)
+			continue
+		}
+		hint := ""
+		if nearest := r.catalog.nearest(name); nearest != "" {
+			hint = "; the nearest is " + nearest
+		}
+		r.warnings.Addf(at, "the column %q matches nothing in the model, and is left out%s", name, hint)
 	}
-	return best
+	if unknown > maxNamed {
+		r.warnings.Addf(at, "%d more columns match nothing in the model", unknown-maxNamed)
+	}
 }

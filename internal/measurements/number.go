@@ -1,8 +1,7 @@
 package measurements
 
 // Numbers as people's tools write them: with a decimal point or comma, with marks
-// between thousands, and with units. Where 1,234 could mean two things, the rest of
-// its column decides, or else the rest of the file.
+// between thousands, and with units.
 
 import (
 	"fmt"
@@ -67,46 +66,22 @@ func decimalMark(number string) byte {
 	return noMark
 }
 
-// decimalMarks returns each column's decimal mark, or noMark.
-func decimalMarks(h *header, rows []row) []byte {
-	marks := make([]byte, len(h.columns))
-	for i, c := range h.columns {
-		for r := 0; r < len(rows) && marks[i] == noMark; r++ {
-			number, _ := split(rows[r].cell(c.position))
-			marks[i] = decimalMark(number)
-		}
-	}
-	points, commas := slices.Contains(marks, '.'), slices.Contains(marks, ',')
-	for i := range marks {
-		switch {
-		case marks[i] != noMark:
-		case points && !commas:
-			marks[i] = '.'
-		case commas && !points:
-			marks[i] = ','
-		}
-	}
-	return marks
-}
-
-// parse reads a cell in the column's base unit. A gap is NaN.
-func (c column) parse(cell string, mark byte) (float64, error) {
+// parse reads a cell in the base unit. The scale is that of a number with no unit of its own, and the mark
+// that of one that does not show its own. A gap is NaN.
+func (u Unit) parse(cell string, scale float64, mark byte) (float64, error) {
 	if isGap(cell) {
 		return math.NaN(), nil
 	}
 	number, unit := split(cell)
 	if own := decimalMark(number); own != noMark {
 		mark = own
-	} else if mark == noMark && strings.Contains(number, ",") {
-		return 0, fmt.Errorf("the comma in %q could mark decimals or thousands; write decimals with a point, and thousands with nothing", cell)
 	}
 	value, err := strconv.ParseFloat(plain(number, mark), 64)
 	if err != nil {
 		return 0, fmt.Errorf("%q is not a number; leave the cell empty for a gap", cell)
 	}
-	scale := c.scale
 	if unit != "" {
-		if scale, err = c.Unit.scale(unit); err != nil {
+		if scale, err = u.scale(unit); err != nil {
 			return 0, fmt.Errorf("in %q, %w", cell, err)
 		}
 	}
@@ -127,80 +102,4 @@ func plain(number string, mark byte) string {
 		return number
 	}
 	return strings.Replace(strings.Join(groups, ""), ",", ".", 1)
-}
-
-// scale returns the size, in the base unit, of a unit as it is written.
-func (u Unit) scale(unit string) (float64, error) {
-	if unit == "" {
-		return 1, nil
-	}
-	switch u {
-	case Share:
-		if unit == "%" || strings.EqualFold(unit, "percent") {
-			return 0.01, nil
-		}
-		return 0, fmt.Errorf("%q is not a unit of utilization; write a share from 0 to 1, or a percentage", unit)
-	case Seconds:
-		if plural := fold(unit); plural == "mins" || plural == "secs" {
-			unit = plural[:3]
-		}
-		return units.ParseUnit(unit)
-	case PerSecond:
-		return rateScale(unit)
-	case Cores:
-		return coreScale(unit)
-	default:
-		if factor, rest := cutMultiple(unit); rest == "" || slices.Contains([]string{"cores", "threads", "users", "clients", "requests"}, fold(rest)) {
-			return factor, nil
-		}
-		return 0, fmt.Errorf("%q is not a unit of a count; write a bare number", unit)
-	}
-}
-
-// cutMultiple takes off the K or Mil that a dashboard puts before a unit.
-func cutMultiple(unit string) (float64, string) {
-	for _, m := range []struct {
-		prefix string
-		factor float64
-	}{{"Mil", 1e6}, {"M", 1e6}, {"K", 1e3}, {"k", 1e3}} {
-		if rest, ok := strings.CutPrefix(unit, m.prefix); ok && !strings.HasPrefix(fold(unit), "msg") && !strings.HasPrefix(fold(unit), "message") {
-			return m.factor, strings.TrimSpace(rest)
-		}
-	}
-	return 1, unit
-}
-
-// coreScale knows millicores, and the microcores and nanocores of the Kubernetes metrics API.
-func coreScale(unit string) (float64, error) {
-	if factor, err := Count.scale(unit); err == nil {
-		return factor, nil
-	}
-	switch fold(unit) {
-	case "m", "mcpu", "mcores", "millicores", "millicpu":
-		return 1e-3, nil
-	case "u":
-		return 1e-6, nil
-	case "n", "nanocores":
-		return 1e-9, nil
-	}
-	return 0, fmt.Errorf("%q is not a unit of cores; write a bare number, or millicores such as 500m", unit)
-}
-
-func rateScale(unit string) (float64, error) {
-	factor, rest := cutMultiple(unit)
-	switch rest = fold(rest); rest {
-	case "", "rps", "qps", "tps", "ops", "reqps", "iops", "hz":
-		return factor, nil
-	case "rpm", "opm":
-		return factor / 60, nil
-	}
-	_, per, found := strings.Cut(strings.Replace(rest, "per ", "/", 1), "/")
-	if !found {
-		return 0, fmt.Errorf("%q is not a unit of rate; write a bare number for one second, or a unit such as req/s or /min", unit)
-	}
-	seconds, err := units.ParseUnit(per)
-	if err != nil {
-		return 0, err
-	}
-	return factor / seconds, nil
 }

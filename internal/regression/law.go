@@ -1,43 +1,35 @@
 package regression
 
-// An operational law says that a measured total is a sum of measured rates, each
-// times a coefficient. Errors grow with the total, so intervals are weighted by it.
-//
-// The rates may be noisy too, and that does two kinds of harm. It biases least
-// squares towards equal parts; and rates that really move in step seem to differ
-// by their noise, so that their coefficients seem to be determined. Since the data
-// do not say where the noise is, an estimate here lies midway between those for
-// exact rates and for rates as noisy as the total, and its interval covers both.
+// Measurements do not always lie along a line. Fit asks, in turn, whether the total
+// is pinned at its limit, whether the coefficients changed at some time or change
+// with the load, and whether the total follows the rates at all.
 
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 const (
-	// mostNoise is the largest relative error that a rate is taken to have.
-	mostNoise = 0.05
-	// leastNoise is the smallest, for data that are exact but for rounding.
-	leastNoise = 1e-4
-	// leastBackground is the share of the mean total under which a constant term is taken for rounding.
-	leastBackground = 0.002
-	// clearOfNoise is how many times its noise a rate must vary, apart from the others, to be told from them.
-	clearOfNoise = 2.5
-	// An outlier is off by more than outlierDeviations standard deviations, and by more than outlierGap of the total.
-	outlierDeviations = 5
-	outlierGap        = 0.15
-	// smallTotal is the fraction of the mean total under which errors are taken to shrink no further.
-	smallTotal = 0.25
+	// pinnedAbove is the share of its limit from which a total may have had no room to rise.
+	pinnedAbove = 0.99
+	// clearBelow is the share under which it surely had.
+	clearBelow = 0.9
+	// OverFull is the most that noise is taken to put on a total at its limit.
+	OverFull = 1.05
 )
 
 // Observation is one interval: Total is Known, plus Rates times the coefficients, plus any background.
 type Observation struct {
 	Rates        []float64
 	Known, Total float64
+}
+
+// Settings say what is known of a total.
+type Settings struct {
+	// Background allows a constant term.
+	Background bool
+	// Full is the most that the total can be, or zero if it has no known limit.
+	Full float64
 }
 
 // Estimate is a fitted value.
@@ -49,195 +41,146 @@ type Estimate struct {
 	Separable bool
 }
 
-// Law is the fit of an operational law.
+// Law is the fit of an operational law. It refers to observations by their indexes.
 type Law struct {
+	// Coefficients are those after any Shift, and at the far end of any Bend.
 	Coefficients []Estimate
 	// Background is the constant term. It is zero unless it is separable and clearly above zero.
 	Background Estimate
-	// Outliers lists the observations that were left out for being far off.
+	// Scatter is the usual relative error of an observation.
+	Scatter float64
+	// Outliers were left out for being far off, each on its own.
 	Outliers []int
+	// Pinned were left out for being at the limit, with rates that would have taken them past it.
+	Pinned []int
+	Shift  *Shift
+	Bend   *Bend
+	// Doubt, if there is one, says why the coefficients mean nothing.
+	Doubt Doubt
 }
 
-// Fit fits a law to at least one observation, with a constant term if background is set.
-func Fit(observations []Observation, background bool) Law {
-	count := len(observations[0].Rates)
-	f := newFit(observations, count, background)
-	var law Law
-	for range 3 {
-		if !f.rejectOutliers() {
-			break
-		}
+// Shift is a lasting change in the coefficients. The observations before it were left out.
+type Shift struct {
+	// At is the first observation after the change.
+	At int
+	// Factor is the total after the change over that before it, at the same rates.
+	Factor float64
+	// Busier says that the later observations all have more load, which may be the cause instead.
+	Busier bool
+}
+
+// Fit fits a law to at least one observation. They are in order of time.
+func Fit(observations []Observation, settings Settings) Law {
+	pinned := func(o Observation) bool { return o.Total >= pinnedAbove*settings.Full }
+	if settings.Full == 0 || !slices.ContainsFunc(observations, pinned) {
+		return fitPattern(observations, settings)
 	}
-	for i, rejected := range f.rejected {
-		if rejected {
-			law.Outliers = append(law.Outliers, i)
-		}
-	}
-	law.Coefficients = f.estimates()
-	if !background {
+	free := slices.DeleteFunc(slices.Clone(observations), pinned)
+	if len(free) == 0 {
+		law := Line(observations, false)
+		law.Doubt, law.Outliers = Saturated, nil
 		return law
 	}
-	law.Coefficients, law.Background = law.Coefficients[:count], law.Coefficients[count]
-	if b := law.Background; b.Separable && b.Value > max(b.HalfWidth, leastBackground*f.meanTotal) {
-		return law
+	if !slices.ContainsFunc(free, func(o Observation) bool { return o.Total < clearBelow*settings.Full }) {
+		return fitPattern(observations, settings)
 	}
-	// Without the constant the estimates are sharper, but no surer if it could have been there.
-	withBackground := law.Coefficients
-	f.unknowns--
-	f.solve()
-	law.Background.Value, law.Coefficients = 0, f.estimates()
-	for i := range law.Coefficients {
-		if c := &law.Coefficients[i]; law.Background.Separable && withBackground[i].Separable && withBackground[i].HalfWidth > c.HalfWidth {
-			c.HalfWidth = withBackground[i].HalfWidth
+	// A total that reaches its limit sooner than the others foretell is evidence, and stays.
+	others := fitPattern(free, settings)
+	var kept, beyond []int
+	for i, o := range observations {
+		if pinned(o) && others.predict(o) > OverFull*settings.Full {
+			beyond = append(beyond, i)
+		} else {
+			kept = append(kept, i)
 		}
+	}
+	law := fitSome(observations, kept, settings)
+	law.Pinned = beyond
+	return law
+}
+
+// fitSome fits the observations with the given indexes.
+func fitSome(observations []Observation, indexes []int, settings Settings) Law {
+	some := make([]Observation, len(indexes))
+	for k, i := range indexes {
+		some[k] = observations[i]
+	}
+	law := fitPattern(some, settings)
+	for k, i := range law.Outliers {
+		law.Outliers[k] = indexes[i]
+	}
+	if law.Shift != nil {
+		law.Shift.At = indexes[law.Shift.At]
 	}
 	return law
 }
 
-type fit struct {
-	observations []Observation
-	// rates counts the columns of rates, and unknowns those and any constant.
-	rates, unknowns int
-	meanTotal       float64
-	rejected        []bool
-	// sizes has the total that each observation's error is in proportion to.
-	sizes        []float64
-	normal       *Normal
-	coefficients []float64
-}
-
-func newFit(observations []Observation, rates int, background bool) *fit {
-	f := &fit{observations: observations, rates: rates, unknowns: rates, rejected: make([]bool, len(observations))}
-	if background {
-		f.unknowns++
+// fitPattern fits a line or, where one clearly does better, a shift or a bend.
+func fitPattern(observations []Observation, settings Settings) Law {
+	law := Line(observations, settings.Background)
+	plot := newPlot(observations, law, settings)
+	if plot == nil {
+		return law
 	}
-	for _, o := range observations {
-		f.sizes = append(f.sizes, o.Total)
-	}
-	if f.meanTotal = stat.Mean(f.sizes, nil); f.meanTotal == 0 {
-		f.meanTotal = 1
-	}
-	for i := range f.sizes {
-		f.sizes[i] = max(f.sizes[i], f.meanTotal)
-	}
-	f.solve()
-	return f
-}
-
-func (f *fit) row(o Observation) []float64 { return append(o.Rates[:f.rates:f.rates], 1)[:f.unknowns] }
-
-func (f *fit) predict(o Observation) float64 { return o.Known + floats.Dot(f.row(o), f.coefficients) }
-
-// solve fits, and fits again with weights from the fitted totals, which unlike the measured ones carry no noise.
-func (f *fit) solve() {
-	for range 3 {
-		if f.coefficients = nil; f.unknowns > 0 {
-			f.normal = f.equations()
-			f.coefficients = f.normal.Solve()
+	straight := plot.fit(level, 0)
+	found := plot.findPattern()
+	switch {
+	case found == nil && plot.isSteady(straight):
+		// Noise in a rate that hardly varies flattens the line, and passes for background.
+		law = Line(observations, false)
+		law.Doubt = plot.doubtOfSteady(law)
+	case found == nil:
+		law.Doubt = plot.doubt(straight)
+	case found.shape.inTime():
+		if law.Doubt = found.plot.doubt(found); law.Doubt == NoDoubt {
+			law = fitLater(observations, found, settings)
 		}
-		for i, o := range f.observations {
-			f.sizes[i] = max(f.predict(o), smallTotal*f.meanTotal)
+	case found.excess < 0 && plot.doubt(straight) == Flat:
+		law.Doubt = Flat
+	default:
+		law = fitBend(observations, found, settings)
+	}
+	if law.Doubt == NoDoubt && law.Shift == nil && len(law.Outliers) > max(2, int(mostOutliers*float64(len(observations)))) {
+		law.Doubt = Scattered
+	}
+	if law.Doubt != NoDoubt {
+		law.Outliers, law.Background.Value = nil, 0
+	}
+	return law
+}
+
+// fitLater fits the observations after a shift, among which there may be another.
+func fitLater(observations []Observation, shift *curve, settings Settings) Law {
+	var later []int
+	for i := int(shift.knee) + 1; i < len(observations); i++ {
+		later = append(later, i)
+	}
+	law := fitSome(observations, later, settings)
+	if law.Shift != nil {
+		return law
+	}
+	var before, after float64
+	mostEarlier, leastLater := 0.0, math.Inf(1)
+	for _, p := range shift.plot.kept {
+		if p.time <= shift.knee {
+			mostEarlier = max(mostEarlier, p.work)
+			continue
 		}
+		leastLater, after = min(leastLater, p.work), after+p.known+shift.at(p)
+		p.time = shift.knee
+		before += p.known + shift.at(p)
 	}
+	law.Shift = &Shift{At: later[0], Factor: after / before, Busier: leastLater >= mostEarlier}
+	return law
 }
 
-func (f *fit) equations() *Normal {
-	normal := NewNormal(f.unknowns)
-	for i, o := range f.observations {
-		if !f.rejected[i] {
-			normal.Add(f.row(o), o.Total-o.Known, 1/(f.sizes[i]*f.sizes[i]))
-		}
+func (l *Law) predict(o Observation) float64 {
+	work := 0.0
+	for i, rate := range o.Rates {
+		work += rate * l.Coefficients[i].Value
 	}
-	return normal
-}
-
-// errors returns the relative errors of the observations that are kept.
-func (f *fit) errors() []float64 {
-	var errors []float64
-	for i, o := range f.observations {
-		if !f.rejected[i] {
-			errors = append(errors, (o.Total-f.predict(o))/f.sizes[i])
-		}
+	if l.Bend != nil {
+		work *= l.Bend.Relative(o)
 	}
-	return errors
-}
-
-// Spread estimates a standard deviation from the median size of some errors, which outliers do not move.
-func Spread(errors []float64) float64 {
-	const medianDeviations = 0.6745
-	sizes := make([]float64, len(errors))
-	for i, e := range errors {
-		sizes[i] = math.Abs(e)
-	}
-	slices.Sort(sizes)
-	return sizes[len(sizes)/2] / medianDeviations
-}
-
-// rejectOutliers judges every observation afresh, and refits if that changes anything.
-func (f *fit) rejectOutliers() (changed bool) {
-	errors := f.errors()
-	if len(errors) < 2*f.unknowns+5 {
-		return false
-	}
-	limit := max(outlierDeviations*Spread(errors), outlierGap)
-	for i, o := range f.observations {
-		far := math.Abs(o.Total-f.predict(o)) > limit*f.sizes[i]
-		changed, f.rejected[i] = changed || far != f.rejected[i], far
-	}
-	if changed {
-		f.solve()
-	}
-	return changed
-}
-
-func (f *fit) estimates() []Estimate {
-	if f.unknowns == 0 {
-		return nil
-	}
-	errors, deviation, margin := f.errors(), mostNoise, math.NaN()
-	if freedom := float64(len(errors) - f.unknowns); freedom > 0 {
-		deviation = floats.Norm(errors, 2) / math.Sqrt(freedom)
-		margin = deviation * distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975) * persistence(errors)
-	}
-	noise := min(max(deviation, leastNoise), mostNoise)
-	variances, estimates := f.normal.Variances(), make([]Estimate, f.unknowns)
-	for i, independence := range f.normal.Independence() {
-		estimates[i] = Estimate{Value: f.coefficients[i], HalfWidth: margin * math.Sqrt(variances[i]), Separable: independence > clearOfNoise*noise}
-	}
-	if !math.IsNaN(margin) {
-		for i, corrected := range f.correctForNoise(noise, estimates) {
-			shift := (corrected - estimates[i].Value) / 2
-			estimates[i].Value += shift
-			estimates[i].HalfWidth += math.Abs(shift)
-		}
-	}
-	return estimates
-}
-
-// persistence is the factor by which intervals widen when neighbouring errors are alike, as in a first-order autoregression.
-func persistence(errors []float64) float64 {
-	squares := floats.Dot(errors, errors)
-	if squares == 0 {
-		return 1
-	}
-	correlation := min(max(floats.Dot(errors[1:], errors[:len(errors)-1])/squares, 0), 0.9)
-	return math.Sqrt((1 + correlation) / (1 - correlation))
-}
-
-// correctForNoise returns the coefficients if the separable rates are as noisy as the
-// total. Noise adds its variance to a rate's sum of squares, so that is taken off again.
-func (f *fit) correctForNoise(noise float64, estimates []Estimate) []float64 {
-	normal, sources := f.equations(), 1.0
-	for i := range f.rates {
-		sources += f.coefficients[i] * f.coefficients[i] * normal.Information(i) / float64(len(f.observations))
-	}
-	for i := range f.rates {
-		if estimates[i].Separable {
-			normal.Pull(i, 0, -noise*noise/sources*normal.Information(i))
-		}
-	}
-	if math.IsInf(slices.Min(normal.Variances()), 1) {
-		return f.coefficients
-	}
-	return normal.Solve()
+	return o.Known + work + l.Background.Value
 }

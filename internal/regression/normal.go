@@ -5,6 +5,7 @@ package regression
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -25,9 +26,12 @@ func NewNormal(unknowns int) *Normal {
 
 // Add includes the observation that row times the unknowns is target, with the inverse of its variance as the weight.
 func (n *Normal) Add(row []float64, target, weight float64) {
-	n.gram.SymRankOne(n.gram, weight, mat.NewVecDense(len(row), row))
+	upper := n.gram.RawSymmetric()
 	for i, x := range row {
 		n.moment[i] += weight * x * target
+		for j := i; j < len(row); j++ {
+			upper.Data[i*upper.Stride+j] += weight * x * row[j]
+		}
 	}
 }
 
@@ -159,6 +163,21 @@ func (n *Normal) Variances() []float64 {
 		}
 	}
 	return variances
+}
+
+// varianceOf returns the variance of the estimate of row times the unknowns.
+func (n *Normal) varianceOf(row []float64) float64 {
+	var informed []int
+	for i := range row {
+		if n.gram.At(i, i) > 0 {
+			informed = append(informed, i)
+		}
+	}
+	solution, ok := (&Normal{gram: n.gram, moment: row}).solveFor(informed)
+	if !ok {
+		return math.Inf(1)
+	}
+	return floats.Dot(row, solution)
 }
 
 // Independence returns, for each unknown, the fraction of its column's size that no

@@ -56,7 +56,7 @@ func TestIntervalsCoverTheTruthWhereverTheNoiseIs(t *testing.T) {
 		const trials = 50
 		covered, near := 0, 0
 		for range trials {
-			for i, e := range Fit(observe(random, truth, c.background, c.rateNoise), true).Coefficients {
+			for i, e := range Fit(observe(random, truth, c.background, c.rateNoise), Settings{Background: true}).Coefficients {
 				if math.Abs(e.Value-truth[i]) <= e.HalfWidth {
 					covered++
 				}
@@ -75,7 +75,7 @@ func TestOutliersAreLeftOut(t *testing.T) {
 	observations := observe(rand.New(rand.NewPCG(1, 2)), []float64{0.01}, 0, 0)
 	observations[7].Total *= 10
 	observations[50].Total = 0
-	law := Fit(observations, true)
+	law := Fit(observations, Settings{Background: true})
 	if diff := cmp.Diff([]int{7, 50}, law.Outliers); diff != "" || math.Abs(law.Coefficients[0].Value/0.01-1) > 0.01 {
 		t.Errorf("%+v, want a coefficient of 0.01: %s", law, diff)
 	}
