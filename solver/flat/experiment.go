@@ -65,6 +65,8 @@ type record struct {
 
 func newExperiment(s *simulation, settings *Settings, visits func(r int) float64) *experiment {
 	const leastBatch, warmCycles = 4096, 10
+	// A station that slows down can stay slow for many usual batches, which would pass for a steady rise.
+	const fragileBatches = 8
 	x := &experiment{
 		simulation: s, settings: settings, precision: cmp.Or(settings.Precision, defaultPrecision), most: settings.budget().events,
 		records: make([]record, len(s.classes)), saturated: make([]bool, len(s.classes)),
@@ -78,7 +80,11 @@ func newExperiment(s *simulation, settings *Settings, visits func(r int) float64
 			filling += present * (1 + visits(r))
 		}
 	}
-	x.warmUp = int64(min(max(leastBatch*batch.Fewest, warmCycles*filling), math.MaxInt64/4))
+	least := float64(leastBatch * batch.Fewest)
+	if len(s.fragileStations()) > 0 {
+		least *= fragileBatches
+	}
+	x.warmUp = int64(min(max(least, warmCycles*filling), math.MaxInt64/4))
 	x.batchEvents = max(1, min(x.warmUp, x.most/2)/batch.Fewest)
 	return x
 }

@@ -1,6 +1,7 @@
 package flat
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -56,12 +57,9 @@ func (n *network) longestQueue(k int) int {
 
 // sustainedRates returns, by station, the work that it does in a second with a long queue.
 func (n *network) sustainedRates(ctx context.Context, s *solution, limits []LimitResult) ([]float64, error) {
-	var full *solution
-	if n.slows() && n.blocks() {
-		var err error
-		if full, err = n.withAdmitted(ctx, func(r int) float64 { return n.admittedWhenFull(s, limits, r) }); err != nil {
-			return nil, err
-		}
+	full, err := n.withLimitsFull(ctx, s, limits)
+	if err != nil {
+		return nil, err
 	}
 	rates := make([]float64, len(n.stations))
 	for k := range n.stations {
@@ -79,6 +77,27 @@ func (n *network) sustainedRates(ctx context.Context, s *solution, limits []Limi
 		}
 	}
 	return rates, nil
+}
+
+// withLimitsFull returns the throughputs with a long line behind every limit, or nil if no station's rate depends on them.
+func (n *network) withLimitsFull(ctx context.Context, s *solution, limits []LimitResult) (*solution, error) {
+	if !n.slows() || !n.blocks() {
+		return nil, nil
+	}
+	full, err := n.withAdmitted(ctx, func(r int) float64 { return n.admittedWhenFull(s, limits, r) })
+	if full == nil || len(n.lines) != 1 || n.lines[0].closed || len(n.lines[0].classes) == 1 {
+		return full, err
+	}
+	// The number admitted from a line of several classes swings about its mean, which the line's own chain follows.
+	if s.maxRate == nil {
+		if s, err = n.solve(ctx, &Settings{Quick: true, analyticOnly: true}); err != nil {
+			return full, ctx.Err()
+		}
+	}
+	for _, r := range n.lines[0].classes {
+		full.throughput[r] = cmp.Or(element(s.maxRate, r), full.throughput[r])
+	}
+	return full, nil
 }
 
 // admittedWhenFull returns how many of a class are admitted once it has grown to fill its fullest limit.

@@ -192,6 +192,24 @@ func TestALimitSetsTheSustainedRate(t *testing.T) {
 	near(t, "utilization", result.Stations[0].Utilization, 0.3/want, 1e-6)
 }
 
+// Readers pile in between two writers, so the number admitted is far from steady.
+func TestALockSetsTheSustainedRate(t *testing.T) {
+	m := slowing(cliff(4, 0.5), openClass("read", 0.6, 1).locking(Lock{Name: "t"}), openClass("write", 0.06, 1).locking(Lock{"t", true}))
+	// A writer is followed by k readers with the chance 0.1/1.1^(k+1), who leave one by one.
+	seconds := 1.0
+	for k, emptying := 1, 0.0; k < 400; k++ {
+		emptying += 1 / m.Stations[0].speed(k)
+		seconds += emptying * 0.1 / math.Pow(1.1, float64(k+1))
+	}
+	for _, algorithm := range []Algorithm{"", FullSimulation} {
+		result, err := Solve(t.Context(), m, Settings{Algorithm: algorithm, MaxEvents: 200_000})
+		if err != nil {
+			t.Fatal(err)
+		}
+		near(t, string(algorithm), result.Stations[0].Utilization, 0.66/(11/seconds), 0.01)
+	}
+}
+
 func TestWorkAboveTheSustainedRateIsNoted(t *testing.T) {
 	for clients, want := range map[float64]bool{1: false, 22: true} {
 		result := solveBy(t, slowing(cliff(20, 0.5), closedClass("c", clients, 10, 1)), "")
