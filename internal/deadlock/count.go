@@ -88,6 +88,7 @@ func (g *graph) newCensus(nodes []int, resized int, aligned bool) *census {
 			parent.below = append(parent.below, c.members[i])
 		}
 	}
+	g.steps += len(c.members)
 	slices.SortFunc(c.members, func(a, b *member) int { return a.number - b.number })
 	for _, m := range c.members {
 		m.addUp()
@@ -110,7 +111,7 @@ func (m *member) addUp() {
 		m.leadsTo = math.Floor(m.leadsTo + rounding)
 	}
 	if m.counted {
-		m.leadsTo++
+		m.leadsTo += m.count
 		m.level++
 	}
 }
@@ -118,18 +119,15 @@ func (m *member) addUp() {
 // findReplicas works out which replicas of a member lead to one given replica of the counted tasks, which have targets.
 func (c *census) findReplicas(m *member, targets int, aligned bool) {
 	task := &c.tasks[m.task]
-	if m.pinned = aligned; m.counted && m.holds == m.task {
-		m.replicas = 1
-	} else if m.counted {
-		m.replicas, m.pinned = task.Replicas, false
+	if m.pinned = aligned; m.counted {
+		m.replicas, m.pinned = c.fanIn(m.task, m.holds), aligned && c.fanOut(m.task, m.holds) == 1
 	}
 	for _, child := range m.below {
-		fanOut := c.fanOut(m.task, child.task)
-		m.pinned = m.pinned && child.pinned && fanOut == 1
-		m.replicas = min(task.Replicas, m.replicas+child.replicas*(task.Replicas*fanOut/c.tasks[child.task].Replicas))
+		m.pinned = m.pinned && child.pinned && c.fanOut(m.task, child.task) == 1
+		m.replicas = min(task.Replicas, m.replicas+child.replicas*c.fanIn(m.task, child.task))
 	}
 	if m.pinned {
-		m.replicas = task.Replicas / targets
+		m.replicas = max(task.Replicas/targets, 1)
 	}
 }
 
@@ -146,9 +144,17 @@ func (n *names) fanOut(caller, server int) int {
 	return n.tasks[server].Replicas
 }
 
+// fanIn is how many replicas of the caller reach one replica of the server.
+func (n *names) fanIn(caller, server int) int {
+	return n.tasks[caller].Replicas * n.fanOut(caller, server) / n.tasks[server].Replicas
+}
+
 // limits reports whether the task that a node holds bounds the requests there.
 func (c *census) limits(m *member) bool {
-	return m.holds != none && m.holds != c.resized && c.tasks[m.holds].Threads != model.Unlimited
+	if m.holds == none || m.holds == c.resized {
+		return false
+	}
+	return c.tasks[m.holds].Threads != model.Unlimited && !c.locks[m.holds].unpaired && !c.locks[m.holds].overcounted
 }
 
 // bound is the cheaper of two cuts. One knows that a task's entries share its threads, and

@@ -8,10 +8,13 @@ import (
 	"lqn.dev/operator/solver/model"
 )
 
-// layered reports whether the tasks can be ordered so that each calls only later ones.
+// layered reports whether the tasks can be ordered so that each waits only for later ones, and none is a lock or a barrier.
 func (n *names) layered() bool {
 	callees := make([][]int, len(n.tasks))
 	for t := range n.tasks {
+		if task := &n.tasks[t]; task.Kind == model.Semaphore || task.Kind == model.ReadWriteLock || hasBarrier(task) {
+			return false
+		}
 		add := func(activities []model.Activity) {
 			for a := range activities {
 				for _, c := range activities[a].Calls {
@@ -33,28 +36,50 @@ func (n *names) layered() bool {
 	return len(cycles(callees)) == 0
 }
 
-// circle is a largest set of limited tasks that all wait for each other, with the nodes through which they do.
+// circle is a largest set of limited tasks that all wait for each other, with the nodes through which they do. Both lists are sorted.
 type circle struct {
 	tasks, nodes []int
 }
 
-// circles finds the cycles in which a request that asks for a limited task waits for its holders.
-func (g *graph) circles() []circle {
-	first := len(g.nodes)
-	waitsFor := make([][]int, first, first+len(g.tasks))
-	for i := range g.nodes {
-		n := &g.nodes[i]
-		if waitsFor[i] = n.children; n.asks != none && g.exhaustedBy(n.asks) != model.Unlimited {
-			waitsFor[i] = append(slices.Clip(n.children), first+n.asks)
+// everything has all the nodes and the limited tasks.
+func (g *graph) everything() (all circle) {
+	for n := range g.nodes {
+		all.nodes = append(all.nodes, n)
+	}
+	for t := range g.tasks {
+		if g.exhaustedBy(t) != model.Unlimited {
+			all.tasks = append(all.tasks, t)
+		}
+	}
+	return all
+}
+
+// circles finds the cycles among some nodes and tasks. A request that asks for one of the tasks waits for its holders.
+func (g *graph) circles(within circle) []circle {
+	first := len(within.nodes)
+	waitsFor := make([][]int, first+len(within.tasks))
+	for i, n := range within.nodes {
+		for _, child := range g.nodes[n].children {
+			if j, ok := slices.BinarySearch(within.nodes, child); ok {
+				waitsFor[i] = append(waitsFor[i], j)
+			}
+		}
+		if j, ok := slices.BinarySearch(within.tasks, g.nodes[n].asks); ok {
+			waitsFor[i] = append(waitsFor[i], first+j)
+		}
+		if j, ok := slices.BinarySearch(within.tasks, g.nodes[n].holds); ok {
+			waitsFor[first+j] = append(waitsFor[first+j], i)
 		}
 	}
 	var found []circle
-	for _, members := range cycles(append(waitsFor, g.holders...)) {
-		slices.Sort(members)
-		nodes, _ := slices.BinarySearch(members, first)
-		c := circle{nodes: members[:nodes]}
-		for _, member := range members[nodes:] {
-			c.tasks = append(c.tasks, member-first)
+	for _, members := range cycles(waitsFor) {
+		var c circle
+		for _, member := range slices.Sorted(slices.Values(members)) {
+			if member < first {
+				c.nodes = append(c.nodes, within.nodes[member])
+			} else {
+				c.tasks = append(c.tasks, within.tasks[member-first])
+			}
 		}
 		found = append(found, c)
 	}

@@ -5,10 +5,17 @@
 // It builds a graph of what each request holds while it waits (graph.go), finds
 // the tasks that wait for each other (cycles.go), and asks whether enough
 // requests can be waiting at once (count.go) to exhaust them (knots.go). Each
-// count is an upper bound, so a size that it calls safe is safe.
+// count is an upper bound, so a size that it calls safe is safe. Locks take part
+// through the tokens that a request holds (tokens.go). Waits for another request,
+// as at a barrier, are examined apart (meetings.go).
 package deadlock
 
-import "lqn.dev/operator/solver/model"
+import (
+	"slices"
+
+	"lqn.dev/operator/solver/fault"
+	"lqn.dev/operator/solver/model"
+)
 
 // MaxRisks is the most risks that Find returns.
 const MaxRisks = 20
@@ -25,20 +32,45 @@ type Risk struct {
 	Message string
 }
 
-// Find returns the risks of a valid model.
-func Find(m *model.Model) []Risk {
+// Report is what can be said of a model's deadlocks. An empty one proves that it has none.
+type Report struct {
+	// Risks has at most one for a task, and MaxRisks in all.
+	Risks []Risk
+	// Undecided has the barriers and locks at which a deadlock is neither shown nor ruled out.
+	Undecided fault.List
+}
+
+// Find examines a valid model.
+func Find(m *model.Model) Report {
 	n := newNames(m)
 	if n.layered() {
-		return nil
+		return Report{}
 	}
 	g := newGraph(n)
-	var risks []Risk
-	for _, c := range g.circles() {
-		for _, f := range g.findings(c, MaxRisks-len(risks)) {
-			if risks = append(risks, g.describe(c, f)); len(risks) == MaxRisks {
-				return risks
-			}
+	var report Report
+	circles := g.circles(g.everything())
+	for i := 0; i < len(circles) && len(report.Risks) < MaxRisks; i++ {
+		for _, f := range g.findings(circles[i], MaxRisks-len(report.Risks)) {
+			report.add(g.describe(circles[i], f))
 		}
 	}
-	return risks
+	risks, undecided := g.checkMeetings(len(circles) > 0)
+	for _, r := range risks {
+		report.add(r)
+	}
+	if len(undecided) > 0 {
+		report.Undecided = fault.List{g.describeUndecided(undecided)}
+	}
+	return report
+}
+
+// add keeps, of two risks at one task, the one that needs the larger size.
+func (r *Report) add(risk Risk) {
+	i := slices.IndexFunc(r.Risks, func(known Risk) bool { return known.Task == risk.Task })
+	switch {
+	case i < 0 && len(r.Risks) < MaxRisks:
+		r.Risks = append(r.Risks, risk)
+	case i >= 0 && r.Risks[i].LeastSafe > 0 && (risk.LeastSafe == 0 || risk.LeastSafe > r.Risks[i].LeastSafe):
+		r.Risks[i] = risk
+	}
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
 )
 
@@ -20,33 +21,73 @@ const (
 	namesShown = 3
 )
 
+// units names what each kind of task has a number of.
+var units = []string{model.Server: "thread", model.Semaphore: "token", model.ReadWriteLock: "reader"}
+
 func (g *graph) describe(c circle, f finding) Risk {
-	task, stuck := &g.tasks[f.task], g.stuck(c, f.knot)
-	r := Risk{Task: f.task, Entries: g.chain(c, f, stuck)}
-	how := fmt.Sprintf("a request holds one while it waits for another (%s)", strings.Join(r.Entries, " -> "))
-	if len(f.knot) > 1 {
-		how = fmt.Sprintf("a request holds one while it waits for another task (%s), and requests at %s wait in turn",
-			strings.Join(r.Entries, " -> "), g.list(slices.DeleteFunc(slices.Clone(f.knot), func(t int) bool { return t == f.task })))
+	holders := g.stuckHolders(g.stuck(c, f.knot), f.task)
+	entries := g.chain(holders, func(n int) bool { return slices.Contains(f.knot, g.nodes[n].asks) })
+	calls := strings.Join(entries, " -> ")
+	others := slices.DeleteFunc(slices.Clone(f.knot), func(t int) bool { return t == f.task })
+	if g.locks[f.task].written {
+		how := "asks for it again (" + calls + "), which it cannot have while a writer holds the lock or waits for it"
+		if len(others) > 0 {
+			how = fmt.Sprintf("waits (%s) for requests at %s, which wait in turn", calls, g.list(others))
+		}
+		return Risk{Task: f.task, Entries: entries, Message: fmt.Sprintf(
+			"lock %q can deadlock: a request that holds it %s; no number of readers is safe, so take each lock once, and all in one order", g.tasks[f.task].Name, how)}
 	}
+	how := "another (" + calls + ")"
+	if len(others) > 0 {
+		how = fmt.Sprintf("requests at %s (%s), which wait in turn", g.list(others), calls)
+	}
+	return g.describeSize(f.task, holders, f.most, entries, how)
+}
+
+// describeShutOut is for a pool whose waiters can keep out one party to a meeting.
+func (p *partners) describeShutOut(task int, waiters []int, most int64, m meeting, party int) Risk {
+	entries := p.chain(waiters, func(n int) bool { return p.nodes[n].task == m.task })
+	how := fmt.Sprintf("a request to %q (%s), which needs one too", m.parties[party][0].Name, strings.Join(entries, " -> "))
+	return p.describeSize(task, waiters, most, entries, how)
+}
+
+// describeSize is for a task whose holders, up to most of them, can all be waiting for something.
+func (g *graph) describeSize(t int, holders []int, most int64, entries []string, awaited string) Risk {
+	task, r := &g.tasks[t], Risk{Task: t, Entries: entries}
 	var cure string
-	if f.most < maxSize {
-		r.LeastSafe = int(f.most) + 1
+	if most < maxSize {
+		r.LeastSafe = int(most) + 1
 		cure = fmt.Sprintf("the least safe size is %d", r.LeastSafe)
 		if task.Replicas > 1 {
 			cure += " for each replica"
 		}
 	} else {
-		cure = "no size is safe, since " + g.newCensus(g.stuckHolders(stuck, f.task), f.task, true).unbounded()
+		cure = "no size is safe, since " + g.newCensus(holders, t, true).unbounded()
 	}
-	r.Message = fmt.Sprintf("task %q can deadlock with %s: %s; %s", task.Name, size(task), how, cure)
+	size := strconv.Itoa(task.Threads) + " " + units[task.Kind]
+	if task.Threads > 1 {
+		size += "s"
+	}
+	r.Message = fmt.Sprintf("task %q can deadlock with %s: a request holds one while it waits for %s; %s", task.Name, size, awaited, cure)
 	return r
 }
 
-func size(task *model.Task) string {
-	if task.Threads == 1 {
-		return "1 thread"
+// describeAbsent is for a meeting with a side that no workload reaches.
+func (g *graph) describeAbsent(m meeting) Risk {
+	present := m.parties[slices.IndexFunc(m.parties, func(party []*request) bool { return party != nil })][0]
+	missing := "its other entry"
+	if g.tasks[m.task].Kind == model.Server {
+		missing = "another branch of its join"
 	}
-	return strconv.Itoa(task.Threads) + " threads"
+	return Risk{Task: m.task, Entries: []string{present.Name}, Message: fmt.Sprintf(
+		"task %q deadlocks: requests to %q come to wait for ever, since no workload reaches %s; no size is safe, so add the missing call",
+		g.tasks[m.task].Name, present.Name, missing)}
+}
+
+func (g *graph) describeUndecided(tasks []int) fault.Fault {
+	return fault.Fault{At: g.tasks[tasks[0]].At, Message: fmt.Sprintf(
+		"a deadlock at %s is not ruled out: requests there wait for others, and the calls alone do not show that those always come; "+
+			"a simulation reports one only if it runs into it", g.list(tasks))}
 }
 
 func (n *names) list(tasks []int) string {
@@ -63,24 +104,25 @@ func (n *names) list(tasks []int) string {
 	return names[0]
 }
 
-// chain names the entries on the way down from a holder of the task that asks most often for tasks of the knot.
-func (g *graph) chain(c circle, f finding, stuck map[int]bool) (entries []string) {
-	asks := map[int]int{}
-	deepest := func(nodes []int) int {
+// chain names the entries on the way down from one of the holders that passes the most wanted nodes.
+func (g *graph) chain(holders []int, wanted func(n int) bool) (entries []string) {
+	passes := map[int]int{none: 0}
+	var deepest func(nodes []int) int
+	deepest = func(nodes []int) int {
 		best := none
 		for _, n := range nodes {
-			if asks[n] > asks[best] {
+			if _, known := passes[n]; !known {
+				if passes[n] = passes[deepest(g.nodes[n].children)]; wanted(n) {
+					passes[n]++
+				}
+			}
+			if passes[n] > passes[best] {
 				best = n
 			}
 		}
 		return best
 	}
-	for _, n := range c.nodes {
-		if asks[n] = asks[deepest(g.nodes[n].children)]; slices.Contains(f.knot, g.nodes[n].asks) {
-			asks[n]++
-		}
-	}
-	for n := deepest(g.stuckHolders(stuck, f.task)); n != none; n = deepest(g.nodes[n].children) {
+	for n := deepest(holders); n != none; n = deepest(g.nodes[n].children) {
 		entries = append(entries, g.nodes[n].entry.Name)
 	}
 	if entries = slices.Compact(entries); len(entries) > MaxEntries {

@@ -2,6 +2,7 @@ package deadlock
 
 // The cheapest cut of a network equals its largest flow, which is found as in
 // Dinitz, "Algorithm for Solution of a Problem of Maximum Flow in a Network with Power Estimation".
+// Gonum's version searches the whole network, in maps, for each path; a model can have thousands.
 
 // endless is a count with no bound. It is far above any size that a model can give, and far below overflow.
 const endless = 1 << 50

@@ -18,6 +18,8 @@ type node struct {
 	task  int
 	// asks is the task that the request queues for here, and holds the task of which it has a thread or a token.
 	asks, holds int
+	// count is how many threads or tokens it holds.
+	count float64
 	// together says that the request waits for all the children at once, and not for one at a time.
 	together bool
 	// share is one over the number of parallel branches that must all come here.
@@ -41,10 +43,26 @@ const (
 type graph struct {
 	*names
 	nodes []node
-	// requests has the node of a request to each entry, once that is built.
-	requests map[*model.Entry]int
+	// requests has the entries that a workload reaches, and order has them with callees first.
+	requests map[string]*request
+	order    []*request
 	// holders lists, by task, the nodes that hold it.
 	holders [][]int
+	locks   []lockUse
+	// steps counts the nodes that the analysis has visited.
+	steps int
+}
+
+// request is a request to an entry.
+type request struct {
+	declared
+	ledger
+	// node is where its caller waits for it.
+	node int
+	// callees are those that it calls, sends or forwards to.
+	callees []*request
+	// barriers are its steps that end at one.
+	barriers []*step
 }
 
 // names finds the entries of a model.
@@ -68,16 +86,25 @@ func newNames(m *model.Model) *names {
 	return n
 }
 
+func (n *names) isWorkload(e declared) bool {
+	return e.ArrivalsPerSecond > 0 || n.tasks[e.task].Kind == model.Client && n.tasks[e.task].Threads > 0
+}
+
 func newGraph(n *names) *graph {
-	g := &graph{names: n, requests: map[*model.Entry]int{}, holders: make([][]int, len(n.tasks))}
+	g := &graph{names: n, requests: map[string]*request{}, holders: make([][]int, len(n.tasks)), locks: make([]lockUse, len(n.tasks))}
 	for t := range g.tasks {
-		task := &g.tasks[t]
-		for e := range task.Entries {
-			switch entry := (declared{&task.Entries[e], t}); {
-			case task.Kind == model.Client && task.Threads > 0:
-				g.start(g.request(entry), clients)
-			case entry.ArrivalsPerSecond > 0:
-				g.start(g.request(entry), arrivals)
+		for e := range g.tasks[t].Entries {
+			entry := declared{&g.tasks[t].Entries[e], t}
+			if !g.isWorkload(entry) {
+				continue
+			}
+			r := g.request(entry.Name)
+			g.unpair(r.net)
+			g.unpair(r.lowest)
+			if entry.ArrivalsPerSecond > 0 {
+				g.start(r.node, arrivals)
+			} else {
+				g.start(r.node, clients)
 			}
 		}
 	}
@@ -108,50 +135,81 @@ func (g *graph) add(n node) int {
 	return number
 }
 
-// holding returns a node that holds a thread or a token of a task while it waits for a child, if there is one.
-func (g *graph) holding(e declared, task, child int) int {
+// holding returns a node that holds threads or tokens of a task while it waits for a child, if there is one.
+func (g *graph) holding(e declared, task int, count float64, child int) int {
 	if child == none {
 		return none
 	}
 	n := at(e, child)
-	n.holds = task
+	n.holds, n.count = task, count
 	return g.add(n)
 }
 
-// request returns the node of a request to an entry. Its caller waits for a thread,
-// then for the work before the reply, and then for any entry that it is forwarded to.
-func (g *graph) request(e declared) int {
-	if known, ok := g.requests[e.Entry]; ok {
+// request adds the request to an entry, after those that it leads to.
+func (g *graph) request(name string) *request {
+	if known := g.requests[name]; known != nil {
 		return known
 	}
-	w := newWork(&g.tasks[e.task], e.Entry)
-	children := []int{g.holding(e, e.task, g.waits(e, w, func(s *step) bool { return s.awaited }))}
-	if late := g.holding(e, e.task, g.waits(e, w, func(s *step) bool { return s.late })); late != none {
+	r := &request{declared: g.entries[name]}
+	w := newWork(&g.tasks[r.task], r.Entry)
+	for _, s := range w {
+		for _, c := range s.Calls {
+			if c.Mean > 0 {
+				r.callees = append(r.callees, g.request(c.To))
+			}
+		}
+		if s.atBarrier() {
+			r.barriers = append(r.barriers, s)
+		}
+	}
+	for _, f := range r.Forwards {
+		if f.Probability > 0 {
+			r.callees = append(r.callees, g.request(f.To))
+		}
+	}
+	g.account(r, w)
+	g.addDetached(r, w)
+	r.node = g.addAwaited(r, w)
+	g.requests[name], g.order = r, append(g.order, r)
+	return r
+}
+
+// addAwaited adds what a caller waits for: a thread or a token, then the work
+// before the reply, and then any entry that the request is forwarded to.
+func (g *graph) addAwaited(r *request, w work) int {
+	children := []int{g.holding(r.declared, r.task, 1, g.waits(r, w, nil, func(s *step) bool { return s.awaited }))}
+	for _, f := range r.Forwards {
+		if f.Probability > 0 {
+			g.overcount(r.atReply)
+			children = append(children, g.carrying(r.declared, r.atReply, g.requests[f.To].node))
+		}
+	}
+	n := at(r.declared, children...)
+	if g.tasks[r.task].Kind == model.Server || len(roleBalance(r.declared).taken()) > 0 {
+		n.asks = r.task
+	}
+	return g.add(n)
+}
+
+// addDetached adds the work that nobody waits for, with the tokens that it has yet to return.
+func (g *graph) addDetached(r *request, w work) {
+	if late := g.holding(r.declared, r.task, 1, g.waits(r, w, r.lowestLate, func(s *step) bool { return s.late })); late != none {
 		g.start(late, afterReply)
 	}
 	for _, s := range w {
 		for _, c := range s.Calls {
 			if c.Async && c.Mean > 0 {
-				g.start(g.request(g.entries[c.To]), messages)
+				message := g.requests[c.To]
+				g.start(g.carrying(message.declared, message.net.returned(), message.node), messages)
 			}
 		}
 	}
-	for _, f := range e.Forwards {
-		if f.Probability > 0 {
-			children = append(children, g.request(g.entries[f.To]))
-		}
-	}
-	n := at(e, children...)
-	if g.tasks[e.task].Kind == model.Server {
-		n.asks = e.task
-	}
-	g.requests[e.Entry] = g.add(n)
-	return g.requests[e.Entry]
 }
 
 // waits returns the node for the synchronous calls of the chosen steps, or none if they make none.
-func (g *graph) waits(e declared, w work, chosen func(*step) bool) int {
-	from := make([]int, len(w))
+// They hold the tokens by which their balance is above floor.
+func (g *graph) waits(r *request, w work, floor balance, chosen func(*step) bool) int {
+	e, from := r.declared, make([]int, len(w))
 	for i, s := range slices.Backward(w) {
 		var children []int
 		for _, next := range s.next {
@@ -160,9 +218,9 @@ func (g *graph) waits(e declared, w work, chosen func(*step) bool) int {
 		then := at(e, children...)
 		then.together, then.share = s.forks(), 1/float64(s.joined())
 		children = []int{g.addUnlessPlain(then)}
-		for _, c := range s.Calls {
-			if chosen(s) && !c.Async && c.Mean > 0 {
-				children = append(children, g.request(g.entries[c.To]))
+		for k := range s.Calls {
+			if c := &s.Calls[k]; chosen(s) && !c.Async && c.Mean > 0 {
+				children = append(children, g.carrying(e, r.atCall[c].plus(-1, floor), g.requests[c.To].node))
 			}
 		}
 		from[i] = g.addUnlessPlain(at(e, children...))

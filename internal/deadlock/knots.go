@@ -14,8 +14,8 @@ import (
 const (
 	// maxSubsetTasks is the size of a circle up to which each subset is tried as a knot. There are 2^n of them.
 	maxSubsetTasks = 6
-	// maxPruningSteps bounds the nodes visited to drop tasks from a circle, to about a tenth of a second.
-	maxPruningSteps = 200_000
+	// maxPruningSteps bounds the nodes visited to drop tasks from large circles, to about a third of a second.
+	maxPruningSteps = 2_000_000
 )
 
 // finding is a task that is part of a possible knot.
@@ -27,10 +27,20 @@ type finding struct {
 }
 
 // exhaustedBy is how many waiting holders leave a replica of the task with nothing to give.
-func (g *graph) exhaustedBy(task int) int { return g.tasks[task].Threads }
+// One reader is enough to stop a writer, and the writer stops all who come later.
+func (g *graph) exhaustedBy(task int) int {
+	switch lock := g.locks[task]; {
+	case lock.unpaired:
+		return model.Unlimited
+	case lock.written:
+		return 1
+	}
+	return g.tasks[task].Threads
+}
 
 // stuck returns the nodes of the circle that can be waiting for one of the tasks.
 func (g *graph) stuck(c circle, tasks []int) map[int]bool {
+	g.steps += len(c.nodes)
 	stuck := make(map[int]bool, len(c.nodes))
 	for _, n := range c.nodes {
 		if _, asks := slices.BinarySearch(tasks, g.nodes[n].asks); asks || slices.ContainsFunc(g.nodes[n].children, func(child int) bool { return stuck[child] }) {
@@ -57,51 +67,71 @@ func (g *graph) fills(stuck map[int]bool, task, resized int) bool {
 	return g.most(g.stuckHolders(stuck, task), resized, true) >= int64(g.exhaustedBy(task))
 }
 
-// findings returns the tasks of a circle that can be in a knot, up to a number.
-func (g *graph) findings(c circle, wanted int) (found []finding) {
-	tasks := g.prune(c)
-	if len(tasks) == 0 {
-		return nil
+// findings returns the tasks of a circle that can be in a knot, up to about a number.
+func (g *graph) findings(whole circle, wanted int) (found []finding) {
+	if len(whole.tasks) <= maxSubsetTasks {
+		return g.smallestKnots(whole)
 	}
-	if len(c.tasks) <= maxSubsetTasks {
-		return g.smallestKnots(c, c.tasks)
-	}
-	whole := g.stuck(c, c.tasks)
-	most := func(t int) int64 { return g.most(g.stuckHolders(whole, t), t, true) }
-	if len(tasks) <= maxSubsetTasks {
-		// A larger size can bring a pruned task back, so the sizes come from the whole circle.
-		found = g.smallestKnots(c, tasks)
-		for i := range found {
-			found[i].most = most(found[i].task)
+	// A larger size can bring a pruned task back, so the sizes come from the whole circle.
+	stuck := g.stuck(whole, whole.tasks)
+	add := func(task int, knot []int) {
+		if len(found) < wanted {
+			if most := g.most(g.stuckHolders(stuck, task), task, true); most >= int64(g.exhaustedBy(task)) {
+				found = append(found, finding{task, knot, most})
+			}
 		}
-		return found
 	}
-	for i := 0; i < len(tasks) && len(found) < wanted; i++ {
-		if size := most(tasks[i]); size >= int64(g.exhaustedBy(tasks[i])) {
-			found = append(found, finding{tasks[i], tasks, size})
+	for pending := []circle{whole}; len(pending) > 0 && len(found) < wanted; pending = pending[1:] {
+		c := pending[0]
+		if len(c.tasks) <= maxSubsetTasks {
+			for _, f := range g.smallestKnots(c) {
+				add(f.task, f.knot)
+			}
+			continue
+		}
+		rest, alone := g.prune(c)
+		for _, t := range alone {
+			add(t, []int{t})
+		}
+		if len(rest) < len(c.tasks) {
+			pending = append(pending, g.circles(circle{rest, c.nodes})...)
+			continue
+		}
+		for _, t := range rest {
+			add(t, rest)
 		}
 	}
 	return found
 }
 
-// prune drops the tasks that cannot be exhausted. Those that wait only for them are then not stuck either.
-func (g *graph) prune(c circle) []int {
-	tasks, steps := slices.Clone(c.tasks), 0
-	for before := 0; len(tasks) != before && steps < maxPruningSteps; {
-		before = len(tasks)
-		stuck := g.stuck(c, tasks)
-		tasks = slices.DeleteFunc(tasks, func(t int) bool {
-			steps += len(c.nodes)
-			return steps < maxPruningSteps && !g.fills(stuck, t, t)
-		})
+// prune drops some tasks that cannot be exhausted, and some that are knots alone. It begins with the outermost,
+// to which calls come back, and stops soon after a drop, since the circle has then most likely come apart.
+func (g *graph) prune(c circle) (rest, alone []int) {
+	outermost := func(t int) int { return g.holders[t][len(g.holders[t])-1] }
+	order := slices.SortedFunc(slices.Values(c.tasks), func(a, b int) int { return outermost(b) - outermost(a) })
+	stuck, end := g.stuck(c, c.tasks), len(order)
+	for i, t := range order {
+		switch {
+		case i >= end || g.steps > maxPruningSteps:
+			rest = append(rest, t)
+			continue
+		case !g.fills(stuck, t, t):
+		case g.fills(g.stuck(c, []int{t}), t, t):
+			alone = append(alone, t)
+		default:
+			rest = append(rest, t)
+			continue
+		}
+		end = min(end, 2*i+maxSubsetTasks)
 	}
-	return tasks
+	slices.Sort(rest)
+	return rest, alone
 }
 
 // smallestKnots finds the knots among a few tasks that hold no smaller knot. A
 // task that is stuck only because another is deadlocked is not to blame.
-func (g *graph) smallestKnots(c circle, tasks []int) (found []finding) {
-	sets := g.closedSets(c, tasks)
+func (g *graph) smallestKnots(c circle) (found []finding) {
+	tasks, sets := c.tasks, g.closedSets(c)
 	var knots []uint
 	holdsKnot := func(set uint) bool { return slices.ContainsFunc(knots, func(k uint) bool { return k&^set == 0 }) }
 	for _, set := range sets {
@@ -131,7 +161,8 @@ func (g *graph) smallestKnots(c circle, tasks []int) (found []finding) {
 }
 
 // closedSets lists, as bits, the subsets of the tasks in which all wait for each other. A set comes after its own subsets.
-func (g *graph) closedSets(c circle, tasks []int) (sets []uint) {
+func (g *graph) closedSets(c circle) (sets []uint) {
+	tasks := c.tasks
 	waitsFor := make([][]int, len(tasks))
 	for j, other := range tasks {
 		stuck := g.stuck(c, []int{other})

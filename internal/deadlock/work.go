@@ -32,6 +32,9 @@ func (s *step) forks() bool { return s.then != nil && s.then.Split == model.Spli
 
 func (s *step) loops() bool { return s.then != nil && s.then.Split == model.SplitLoop }
 
+// repeats reports whether next begins the body of a loop after the step.
+func (s *step) repeats(next *step) bool { return s.loops() && next.Name != s.then.Exit }
+
 // joinsAll reports whether the step ends at a join of parallel branches.
 func (s *step) joinsAll() bool { return s.then != nil && s.then.Join == model.JoinAll }
 
@@ -160,7 +163,7 @@ func (w work) markReply() {
 	inLoop, overlaps := make([]bool, len(w)), false
 	for _, s := range w {
 		for _, next := range s.next {
-			if inLoop[s.number] || s.loops() && next.Name != s.then.Exit && !s.replies {
+			if inLoop[s.number] || s.repeats(next) && !s.replies {
 				inLoop[next.number] = true
 				next.awaited, needed[next.number] = s.awaited, needed[s.number] || s.awaited && !s.parallel
 			}
@@ -172,4 +175,14 @@ func (w work) markReply() {
 	for _, s := range w {
 		s.late = s.late || overlaps && s.parallel
 	}
+}
+
+// hasBarrier reports whether a task joins requests to different entries.
+func hasBarrier(task *model.Task) bool {
+	if len(task.Entries) < 2 || len(task.Precedences) == 0 {
+		return false
+	}
+	return slices.ContainsFunc(task.Entries, func(e model.Entry) bool {
+		return e.Start != "" && slices.ContainsFunc(newWork(task, &e), (*step).atBarrier)
+	})
 }

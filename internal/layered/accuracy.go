@@ -13,7 +13,7 @@ func (m *Model) Accuracy() resource.Accuracy {
 		return resource.Rough
 	case m.settings.Method == v1alpha1.MethodExact && m.result.Converged:
 		return m.exactUnlessFedBack()
-	case m.rating == nil || m.rating.Rough || len(m.risks) > 0:
+	case m.rating == nil || m.rating.Rough || len(m.deadlocks.Risks) > 0:
 		return resource.Rough
 	case m.rating.Exact:
 		return m.exactUnlessFedBack()

@@ -15,7 +15,7 @@ var sizeFields = []string{
 // Deadlocks lists the tasks that can deadlock, once Validate has succeeded. It solves nothing.
 func (m *Model) Deadlocks() []v1alpha1.Deadlock {
 	var deadlocks []v1alpha1.Deadlock
-	for _, risk := range m.risks {
+	for _, risk := range m.deadlocks.Risks {
 		task := &m.network.Tasks[risk.Task]
 		d := v1alpha1.Deadlock{
 			Task: task.Name, Size: int64(max(task.Threads, 0)), Entries: risk.Entries, Message: risk.Message,
@@ -31,9 +31,13 @@ func (m *Model) Deadlocks() []v1alpha1.Deadlock {
 
 // deadlockFaults has each possible deadlock at the place of its task's size.
 func (m *Model) deadlockFaults() (faults fault.List) {
-	for _, risk := range m.risks {
+	for _, risk := range m.deadlocks.Risks {
 		task := &m.network.Tasks[risk.Task]
 		faults.Addf(task.At.Field(sizeFields[task.Kind]), "%s", risk.Message)
 	}
 	return faults
 }
+
+// DeadlockUndecided reports whether the model has a barrier or a lock at which a
+// deadlock is neither shown nor ruled out, once Validate has succeeded.
+func (m *Model) DeadlockUndecided() bool { return len(m.deadlocks.Undecided) > 0 }

@@ -44,11 +44,11 @@ type Model struct {
 	// expandedWarnings are those of a source that Expand has replaced.
 	expandedWarnings fault.List
 	// Validate sets these from the spec.
-	network  *model.Model
-	source   *lqnfile.File // nil unless the spec has one
-	limits   []resource.Limit
-	settings v1alpha1.SolverSpec
-	risks    []deadlock.Risk
+	network   *model.Model
+	source    *lqnfile.File // nil unless the spec has one
+	limits    []resource.Limit
+	settings  v1alpha1.SolverSpec
+	deadlocks deadlock.Report
 	// Predict sets the figures behind the status, which are not rounded.
 	result *model.Result
 	// rating is nil unless the analytic method answered.
@@ -99,7 +99,7 @@ func (m *Model) Clone() resource.Model {
 func (m *Model) Validate() error {
 	var reader resource.Reader
 	spec := &m.object.Spec
-	m.settings, m.risks, m.object.Status.Deadlocks = reader.Solver(spec.Solver), nil, nil
+	m.settings, m.deadlocks, m.object.Status.Deadlocks = reader.Solver(spec.Solver), deadlock.Report{}, nil
 	network, warnings := m.build(&reader)
 	if network != nil {
 		m.limits = resource.ParseObjectives(spec.Objectives, objectiveNames(network, spec.Objectives), &reader.Faults)
@@ -108,9 +108,9 @@ func (m *Model) Validate() error {
 		return reader.Faults
 	}
 	network.Name = m.object.Name
-	m.network, m.risks = network, deadlock.Find(network)
+	m.network, m.deadlocks = network, deadlock.Find(network)
 	m.object.Status.Deadlocks = m.Deadlocks()
-	m.Status().Warnings = slices.Concat(m.deadlockFaults(), m.expandedWarnings, warnings, network.Warnings()).Strings()
+	m.Status().Warnings = slices.Concat(m.deadlockFaults(), m.deadlocks.Undecided, m.expandedWarnings, warnings, network.Warnings()).Strings()
 	return nil
 }
 
