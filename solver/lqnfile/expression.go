@@ -50,6 +50,8 @@ type parser struct {
 	inSection bool
 	// inProgram is true in LQX, where a word may be a variable.
 	inProgram bool
+	// bareVariables is true where a variable may lack its "$".
+	bareVariables bool
 }
 
 func (p *parser) failf(line int, format string, args ...any) {
@@ -178,9 +180,15 @@ func (p *parser) factor() *expr {
 		p.take()
 		arguments := p.arguments(")")
 		if (name == "array_get" || name == "array_has") && len(arguments) == 2 {
+			// LQNS writes $list[i] as array_get($_list, i).
+			if arguments[0].kind == reference {
+				arguments[0].name = strings.TrimPrefix(arguments[0].name, "_")
+			}
 			return indexed(name, arguments[0], arguments[1])
 		}
 		return &expr{line: line, kind: function, name: name, operands: arguments}
+	case p.token.kind == word && p.bareVariables:
+		return &expr{line: line, kind: reference, name: p.take().text}
 	case p.accept("("):
 		inner := p.nested(p.expression)
 		p.expect(")")

@@ -24,7 +24,10 @@ func parseJSON(doc *document, text []byte) {
 	for _, header := range root.all("header") {
 		doc.name = header.get("name")
 	}
-	readJSONProgram(root.items("parameters"), (*parser).parameters)
+	readJSONProgram(root.items("parameters"), func(p *parser) {
+		p.bareVariables = true // as LQNS writes them here
+		p.parameters()
+	})
 	readJSONPragmas(root)
 	for _, general := range root.all("general") {
 		doc.name = cmp.Or(doc.name, general.get("comment"))

@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -24,6 +25,9 @@ type jsonReader struct {
 
 // readJSONTree returns the outermost object, or nil after a fault.
 func readJSONTree(doc *document, text []byte) *element {
+	if !json.Valid(text) {
+		text = mendCommas(text)
+	}
 	// This finds a fault in the syntax with its exact place, which the decoder's tokens do not.
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); ok {
 		before := bytes.TrimRight(text[:syntax.Offset], " \t\n")
@@ -38,6 +42,12 @@ func readJSONTree(doc *document, text []byte) *element {
 		return nil
 	}
 	return top.children[0]
+}
+
+// mendCommas moves the comma that LQNS 5.32 writes after the parameters, and should write before them.
+func mendCommas(text []byte) []byte {
+	text = regexp.MustCompile(`\}(\n\s*"parameters":)`).ReplaceAll(text, []byte("},$1"))
+	return bytes.Replace(text, []byte("],,\n"), []byte("],\n"), 1)
 }
 
 func (r *jsonReader) next() json.Token {

@@ -50,10 +50,18 @@ func readTask(e *element, processor, group string) *task {
 func readEntry(e *element, t *task) *entry {
 	e.strictAttributes = true
 	n := &entry{line: e.line, name: e.require("name"), arrivals: e.value("open-arrival-rate"), priority: e.value("priority"), visits: e.value("prob")}
-	e.doc.setRole(n, choose(e, "semaphore", roleKeywords[:2]), e.line)
-	e.doc.setRole(n, choose(e, "rwlock", roleKeywords[2:]), e.line)
+	e.doc.setRole(n, readRole(e, "semaphore", roleKeywords[:2]), e.line)
+	e.doc.setRole(n, readRole(e, "rwlock", roleKeywords[2:]), e.line)
 	t.entries = append(t.entries, n)
 	return n
+}
+
+func readRole(e *element, name string, keywords []keyword[model.LockRole]) model.LockRole {
+	if a := e.attribute(name); e.isJSON && a.value == "true" {
+		e.doc.faultf(a.line, "LQNS 5.32 writes true in place of a lock's role, which is lost; set %q to one of %s, or use the text or XML file", name, spellings(keywords))
+		return model.NoRole
+	}
+	return choose(e, name, keywords)
 }
 
 // phaseNumber reads the number of a phase, which the first may leave out.
