@@ -95,6 +95,11 @@ func (a *app) spellOut(d *manifest.Document) (*v1alpha1.ModelSweepSpec, error) {
 		}
 		return &v1alpha1.ModelSweepSpec{Parameters: parameters}, nil
 	case interface{ Expand() error }:
+		for _, warning := range d.Resource.Status().Warnings {
+			if !resource.IsFirstPointWarning(warning) {
+				a.notef("%s: warning: %s", d.File, warning)
+			}
+		}
 		var spec *v1alpha1.ModelSweepSpec
 		if swept, ok := m.(sweep.Swept); ok {
 			var err error

@@ -63,8 +63,9 @@ func (a *app) rootCommand(program string) *cobra.Command {
 		Short: "Predict a system's throughput, response times and bottleneck from a model",
 		Long: `lqn predicts how much traffic a system can take, what limits it, and what to change.
 
-A FILE is YAML or JSON with one or more resources, an LQNS text or XML model, or a
-JMVA model. The format is found from the content, and - is standard input.
+A FILE is YAML or JSON with one or more resources, an LQNS model in text, XML or
+JSON, or a JMVA model. The format is found from the content,
+and - is standard input.
 
 Exit status: 0 solved, 1 invalid input or no answer, 2 wrong usage, 3 an objective is missed.`,
 		Example:       "  lqn solve shop.yaml\n  lqn solve shop.yaml --set tasks.db.threads=8",

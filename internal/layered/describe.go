@@ -27,7 +27,8 @@ func describeProcessor(processor *model.Processor) v1alpha1.Processor {
 		Name: processor.Name, Cores: count(processor.Cores),
 		Replicas: unlessOne(int32(processor.Replicas)), Speed: unlessOne(processor.Speed),
 	}
-	if processor.Scheduling != model.ProcessorSharing {
+	// An infinite processor of an LQNS file has FCFS only for want of any scheduling.
+	if processor.Scheduling != model.ProcessorSharing && (processor.Cores != model.Unlimited || processor.Scheduling != model.FCFS) {
 		declared.Scheduling = processorSchedulings[processor.Scheduling]
 	}
 	for _, group := range processor.Groups {

@@ -148,7 +148,7 @@ func (b builder) task(t *task) model.Task {
 		if built.StartsEmpty = tokens == 0; tokens != 0 && tokens != built.Threads {
 			b.doc.warnf(t.line, "semaphore %q starts with all %d tokens of its multiplicity, not with %d; as in LQNS, it starts with all or with none", t.name, built.Threads, tokens)
 		}
-	} else if t.tokens != nil && (t.tokens.kind != constant || t.tokens.number != 0) {
+	} else if t.tokens != nil && !t.tokens.isZero() {
 		b.doc.warnf(t.line, "initially has no effect on task %q, which is not a semaphore", t.name)
 	}
 	for _, a := range t.activities {

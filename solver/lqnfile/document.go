@@ -3,7 +3,6 @@ package lqnfile
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/fault"
@@ -141,77 +140,6 @@ type fan struct {
 	count       *expr
 }
 
-// keyword pairs a meaning with its spelling in each format.
-type keyword[T comparable] struct {
-	xml, text string
-	meaning   T
-}
-
-// lookUpKeyword finds the meaning of a word of XML or JSON, in any letter case.
-func lookUpKeyword[T comparable](keywords []keyword[T], word string) (meaning T, ok bool) {
-	for _, k := range keywords {
-		if strings.EqualFold(k.xml, word) {
-			return k.meaning, true
-		}
-	}
-	return meaning, false
-}
-
-func spellings[T comparable](keywords []keyword[T]) string {
-	var words []string
-	for _, k := range keywords {
-		words = append(words, k.xml)
-	}
-	return strings.Join(words, ", ")
-}
-
-// processorScheduling is all that a processor's scheduling keyword says.
-type processorScheduling struct {
-	scheduling model.ProcessorScheduling
-	unlimited  bool
-}
-
-// In these tables the first spelling of a meaning is the one that is written.
-var (
-	processorKeywords = []keyword[processorScheduling]{
-		{"fcfs", "f", processorScheduling{scheduling: model.FCFS}},
-		{"ps", "s", processorScheduling{scheduling: model.ProcessorSharing}},
-		{"rand", "r", processorScheduling{scheduling: model.Random}},
-		{"hol", "h", processorScheduling{scheduling: model.HeadOfLine}},
-		{"pri", "p", processorScheduling{scheduling: model.Preemptive}},
-		{"pp", "", processorScheduling{scheduling: model.Preemptive}},
-		{"ppr", "", processorScheduling{scheduling: model.Preemptive}},
-		{"cfs", "c", processorScheduling{scheduling: model.FairShare}},
-		{"inf", "i", processorScheduling{unlimited: true}},
-		{"fifo", "", processorScheduling{scheduling: model.FCFS}},
-	}
-	taskKeywords = []keyword[taskScheduling]{
-		{"fcfs", "n", taskScheduling{}},
-		{"fifo", "f", taskScheduling{}},
-		{"inf", "i", taskScheduling{unlimited: true}},
-		{"hol", "h", taskScheduling{order: model.ByPriority}},
-		{"pri", "p", taskScheduling{order: model.ByPreemption}},
-		{"poll", "P", taskScheduling{order: model.ByPolling}},
-		{"ref", "r", taskScheduling{kind: model.Client}},
-		{"burst", "b", taskScheduling{kind: model.Client, slices: model.Pareto}},
-		{"uniform", "u", taskScheduling{kind: model.Client, slices: model.Uniform}},
-		{"semaphore", "S", taskScheduling{kind: model.Semaphore}},
-		{"rwlock", "W", taskScheduling{kind: model.ReadWriteLock}},
-	}
-	roleKeywords = []keyword[model.LockRole]{
-		{"signal", "P", model.Signal},
-		{"wait", "V", model.Wait},
-		{"r-lock", "R", model.ReadLock},
-		{"r-unlock", "U", model.ReadUnlock},
-		{"w-lock", "W", model.WriteLock},
-		{"w-unlock", "X", model.WriteUnlock},
-		{"read-lock", "", model.ReadLock},
-		{"read-unlock", "", model.ReadUnlock},
-		{"write-lock", "", model.WriteLock},
-		{"write-unlock", "", model.WriteUnlock},
-	}
-)
-
 func (d *document) setStart(e *entry, activity string, line int) {
 	if e.start != "" && e.start != activity {
 		d.faultf(line, "entry %q already starts with activity %q, so it cannot also start with %q", e.name, e.start, activity)
@@ -242,16 +170,22 @@ func (d *document) set(property **expr, value *expr, what string) {
 
 // setCall adds a call to a list or, as in LQNS, replaces an earlier one to the same target.
 func (d *document) setCall(list *[]call, c call) {
-	if c.mean == nil || c.mean.kind == constant && c.mean.number == 0 {
-		return
-	}
 	key := listedCall{list, target{c.to, c.async}}
-	if i, repeated := d.calls[key]; repeated {
+	switch i, repeated := d.calls[key]; {
+	case c.mean == nil:
+	case c.mean.isZero() && repeated:
+		d.warnOfZero(c.line, (*list)[i].line)
+	case c.mean.isZero():
+	case repeated:
 		d.warnf(c.line, "this request to %q replaces the one on line %d", c.to, (*list)[i].line)
 		(*list)[i] = c
-		return
+	default:
+		d.calls[key], *list = len(*list), append(*list, c)
 	}
-	d.calls[key], *list = len(*list), append(*list, c)
+}
+
+func (d *document) warnOfZero(line, earlierLine int) {
+	d.warnf(line, "as in LQNS, the 0 here does not replace the value on line %d", earlierLine)
 }
 
 // phase returns a phase of the entry, and adds it on its first mention.

@@ -105,9 +105,18 @@ func (d *draft) fanOuts(t *model.Task, owner map[string]*model.Task) map[*model.
 		declared[f.Task] = f.Replicas
 	}
 	t.FanOuts = nil
+	warned := false
 	eachRequest(t, func(c model.Call) {
 		server := owner[c.To]
+		if server == t && !c.Async && !warned {
+			d.warnings.Addf(c.At, "task %q calls its own entry %q, which lqns refuses as a cycle; lqn reads it back", t.Name, c.To)
+			warned = true
+		}
 		if sizes[server] > 0 {
+			return
+		}
+		if server == t {
+			sizes[server] = 1 // the call stays at its replica
 			return
 		}
 		out := cmp.Or(declared[server.Name], server.Replicas)

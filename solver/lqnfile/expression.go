@@ -34,6 +34,8 @@ const (
 
 func infinity(line int) *expr { return &expr{line: line, number: math.Inf(1)} }
 
+func (e *expr) isZero() bool { return e.kind == constant && e.number == 0 }
+
 // isArray reports whether e is a list that is written as a function.
 func (e *expr) isArray() bool {
 	return e.kind == function && e.name == "array_create" && len(e.operands) > 0

@@ -37,6 +37,10 @@ func sample(t testing.TB, name string, edits ...string) string {
 	return text
 }
 
+func editor(t testing.TB, name string) func(edits ...string) string {
+	return func(edits ...string) string { return sample(t, name, edits...) }
+}
+
 func read(t testing.TB, text string, settings lqnfile.Settings) *lqnfile.File {
 	t.Helper()
 	if !lqnfile.Detect([]byte(text)) {
@@ -65,31 +69,38 @@ func small() *model.Model {
 }
 
 func TestFilesAsPeopleWriteThem(t *testing.T) {
-	text, xml := func(edits ...string) string { return sample(t, "small.lqn", edits...) }, func(edits ...string) string { return sample(t, "small.lqnx", edits...) }
+	text, xml, json := editor(t, "small.lqn"), editor(t, "small.lqnx"), editor(t, "small.json")
 	files := map[string]string{
-		"text":               text(),
-		"wrong counts":       text("P 2", "P 0", "T 2", "T 7", "E 2", "E"),
-		"options reordered":  text("m 10 z 4", "z 4 m 10"),
-		"one line":           strings.ReplaceAll(text(), "\n", " "),
-		"units":              text("0.005", "5 ms", "0.25", "250000µs", "z 4", "z 4s"),
-		"exponents":          text("m 10", "m 1e1", "0.005", "5E-3"),
-		"upper case":         text("host f", "host F", "users r", "users R"),
-		"idle third phase":   text("0.25 -1", "0.25 0 -1"),
-		"variables":          "$n = 2 * $half\n$half = 5\n" + text("m 10", "m $n", "0.25", "{1 / ($half - 1)}"),
-		"saved from mail":    text() + "\n--3ba2_7067--\n",
-		"a repeated call":    text("y visit", "y visit order 7 -1 y visit"),
-		"comments":           "#! tool\n" + text("T 2", "T 2 # tasks -1"),
-		"xml":                xml(),
-		"xml units":          xml("0.005", "5 ms"),
-		"xml upper case":     xml(`"ref"`, `"REF"`, `"fcfs"`, `"Fcfs"`),
-		"xml type NONE":      xml("PH1PH2", "NONE"),
-		"xml multiplicity 0": xml(`scheduling="inf"`, `multiplicity="0"`),
-		"xml ASCII":          xml(`"1.0"`, `"1.0" encoding="ASCII"`),
-		"xml with results":   xml("</task>", `<result-task throughput="1"/></task>`),
+		"text":                  text(),
+		"wrong counts":          text("P 2", "P 0", "T 2", "T 7", "E 2", "E"),
+		"options reordered":     text("m 10 z 4", "z 4 m 10"),
+		"one line":              strings.ReplaceAll(text(), "\n", " "),
+		"units":                 text("0.005", "5 ms", "0.25", "250000µs", "z 4", "z 4s"),
+		"exponents":             text("m 10", "m 1e1", "0.005", "5E-3"),
+		"upper case":            text("host f", "host F", "users r", "users R"),
+		"idle third phase":      text("0.25 -1", "0.25 0 -1"),
+		"variables":             "$n = 2 * $half\n$half = 5\n" + text("m 10", "m $n", "0.25", "{1 / ($half - 1)}"),
+		"saved from mail":       text() + "\n--3ba2_7067--\n",
+		"a repeated call":       text("y visit", "y visit order 7 -1 y visit"),
+		"comments":              "#! tool\n" + text("T 2", "T 2 # tasks -1"),
+		"xml":                   xml(),
+		"xml units":             xml("0.005", "5 ms"),
+		"xml upper case":        xml(`"ref"`, `"REF"`, `"fcfs"`, `"Fcfs"`),
+		"xml type NONE":         xml("PH1PH2", "NONE"),
+		"xml multiplicity 0":    xml(`scheduling="inf"`, `multiplicity="0"`),
+		"xml ASCII":             xml(`"1.0"`, `"1.0" encoding="ASCII"`),
+		"xml with results":      xml("</task>", `<result-task throughput="1"/></task>`),
+		"control variables":     "$solver = lqns\n$model_comment = \"a -1\"\n$block_time = 5e4\n$convergence_value = 1e-6\n" + text("1e-5", "$convergence_value"),
+		"xml names in any case": xml("<lqn-model", "<LQN-Model", "</lqn-model", "</LQN-Model", "think-time", "Think-Time", "<synch-call dest", "<SYNCH-CALL DEST"),
+		"xml histograms":        xml(`"2"/>`, `"2"><queue-length-distribution min="0" max="9"/></synch-call>`),
+		"json":                  json(),
+		"json keys in any case": json(`"processor"`, `"Processor"`, "think-time", "THINK-TIME", `"ref"`, `"REF"`),
+		"json values as text":   json("0.005", `"5 ms"`, ": 10", `: "2 * 5"`, `"phase": 2`, `"phase": "2"`),
+		"json from LQNS 5.32":   json(`  "general"`, "\"header\": {}\n\"parameters\": [\"$a = 5\", \"$n = (a * 2)\"],,\n\"general\"", ": 10", `: "$n"`),
 		"xml from Eclipse": strings.NewReplacer("lqn-model", "LqnModelType", "think-time", "thinkTime", "entry-phase-activities", "entryPhaseActivities",
 			"host-demand-mean", "hostDemandMean", "synch-call", "synchCall", "calls-mean", "callsMean").Replace(xml()),
 	}
-	for name, clean := range map[string]string{"text": text(), "xml": xml()} {
+	for name, clean := range map[string]string{"text": text(), "xml": xml(), "json": json()} {
 		files[name+" CRLF and tabs"] = strings.NewReplacer("\n", " \r\n", "  ", "\t").Replace(clean)
 		files[name+" with no final newline"] = strings.TrimSpace(clean)
 		for label, saved := range map[string]encoding.Encoding{
@@ -111,7 +122,7 @@ func TestFilesAsPeopleWriteThem(t *testing.T) {
 }
 
 func TestFaultsNameTheLineAndTheCause(t *testing.T) {
-	text, xml := func(edits ...string) string { return sample(t, "small.lqn", edits...) }, func(edits ...string) string { return sample(t, "small.lqnx", edits...) }
+	text, xml, json := editor(t, "small.lqn"), editor(t, "small.lqnx"), editor(t, "small.json")
 	for want, file := range map[string]string{
 		`line 12: entry "ordre" is not declared; did you mean "order"?`:                                                      text("visit order", "visit ordre"),
 		`line 8: processor "hots" is not declared`:                                                                           text("-1 host", "-1 hots"),
@@ -133,6 +144,19 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		`line 18: host-demand-mean="0,005": "0,005" has a comma`:                                                             xml("0.005", "0,005"),
 		`line 14: scheduling="lifo" is not supported on <processor>`:                                                         xml("fcfs", "lifo"),
 		`line 25: this is not well-formed XML: the file ends inside the <lqn-model> of line 2`:                               xml("</lqn-model>", ""),
+		`line 1: the index is 2, and the list has values at the whole numbers from 0 to 1`:                                   "$a = [1, 2] $b = $a[2]\n" + text(),
+		`line 1: only a list or a range can have an index`:                                                                   "$a = 1 $b = $a[0]\n" + text(),
+		`line 1: $a is not a finite number`:                                                                                  "$a = 1 / 0\n" + text("m 3", "m $a"),
+		`line 1: $b is not a finite number`:                                                                                  "$b = gamma(1, 0) + poisson(@infinity)\n" + text(),
+		`line 1: there is no function sqr; did you mean "sqrt"?`:                                                             "$a = sqr(2)\n" + text(),
+		`line 9: $a holds text`:                                                                                              "$a = \"many\"\n" + text("m 3", "m $a"),
+		`line 5: the probabilities of the entries of "users" add up to 0.4`:                                                  xml(`"visit"`, `"visit" prob="0.4"`),
+		`line 4: <task> has the attribute multiplicity twice`:                                                                xml(`"10"`, `"10" multiplicity="11"`),
+		`line 5: the "task" object has no key "multiplicty"; did you mean "multiplicity"?`:                                   json("multiplicity", "multiplicty"),
+		`line 5: in the "task" object, "think-time" must be a single value`:                                                  json(": 4", ": [4]"),
+		`line 11: this is not valid JSON`:                                                                                    json(`"fcfs",`, `"fcfs"`),
+		`line 2: the JSON is beyond the limits`:                                                                              json(`"café"`, strings.Repeat("[", 200)+strings.Repeat("]", 200)),
+		`line 6: LQNS 5.32 writes true in place of a lock's role`:                                                            json(`"visit",`, `"visit", "semaphore": true,`),
 		`line 3: the XML is beyond the limits`:                                                                               xml("<processor", strings.Repeat("<a>", 200)+"<processor"),
 		`line 4: the LQX program is not run, so these variables need values: $n`:                                             xml(`"10"`, `"$n"`, "</lqn-model>", "<lqx>for ($n = 1; $n != 5; $n += 1) { solve(); }</lqx></lqn-model>"),
 	} {

@@ -115,6 +115,12 @@ func (b builder) givenFans(m *model.Model, owner map[string]*model.Task) map[lin
 
 // fanOut records the link's fan-out in its caller, and returns what turns a mean into a total.
 func (b builder) fanOut(l link, f fans, callLine int) int {
+	if l.caller == l.server {
+		if f.in > 1 || f.out > 1 {
+			b.doc.warnf(cmp.Or(f.outLine, f.inLine), "the fan from %q to itself has no effect, since such a call stays at its replica", l.caller.Name)
+		}
+		return 1
+	}
 	callers, servers := l.caller.Replicas, l.server.Replicas
 	if f.in == 0 && f.out == 0 && callers != servers {
 		if servers > 1 {

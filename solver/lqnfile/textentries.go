@@ -104,13 +104,20 @@ func (p *textParser) setProperty(a *activity, key token, value *expr) {
 		return
 	}
 	what := strconv.Quote(key.text) + " line"
+	setTime := func(property **expr) {
+		if old := *property; a.phase > 0 && value.isZero() && old != nil && !old.isZero() {
+			p.doc.warnOfZero(key.line, old.line)
+			return
+		}
+		p.doc.set(property, value, what)
+	}
 	switch key.text {
 	case "s":
-		p.doc.set(&a.demand, value, what)
+		setTime(&a.demand)
 	case "c":
 		p.doc.set(&a.cv2, value, what)
 	case "Z":
-		p.doc.set(&a.delay, value, what)
+		setTime(&a.delay)
 	case "f":
 		const rule = `an "f" line takes 0 for stochastic calls or 1 for deterministic ones`
 		if value.kind != constant {

@@ -117,7 +117,7 @@ func TestTheWriterAddsTheReplyThatLQNSNeeds(t *testing.T) {
 
 // FuzzRead checks that no input panics, and that what is read can be written and read again.
 func FuzzRead(f *testing.F) {
-	for _, name := range []string{"small.lqn", "small.lqnx", "features.lqn"} {
+	for _, name := range []string{"small.lqn", "small.lqnx", "features.lqn", "features.json"} {
 		f.Add(sample(f, name))
 	}
 	xml, _, err := lqnfile.WriteXML(read(f, sample(f, "features.lqn"), lqnfile.Settings{}).Model)
@@ -126,13 +126,14 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Add(string(xml))
 	f.Add("$a = [1:3,1]\n$b = $a > 1 ? max($a, 2) : rand()\n" + sample(f, "small.lqn", "m 3", "m $a %u $u") + "R 0 $a $c = $u / $b -1 C 0 $b = $u -1")
+	f.Add("#pragma task-scheduling=inf, queue-size=3\n$t = [1, @infinity]\n$b = $t[poisson(0.1)] + gamma(1, 2)\n" + sample(f, "small.lqn", "m 3", "m {ceil($b)} %f $x"))
 	f.Add("# lqn: name \"task\" \"users\" \"u\"\n# lqn: phase-calls \"visit\" \"1\" \"call\" \"order\" \"2\"\n" + sample(f, "small.lqn"))
 	f.Fuzz(func(t *testing.T, text string) {
 		file, err := lqnfile.Read([]byte(text), lqnfile.Settings{})
 		if err != nil {
 			return
 		}
-		_ = file.Model.Warnings() // It must not panic.
+		_, _ = file.Model.Warnings(), file.ReportWarnings() // They must not panic.
 		for _, write := range writers {
 			if written, _, err := write(file.Model); err == nil {
 				read(t, string(written), lqnfile.Settings{})
@@ -155,5 +156,16 @@ func TestTheWriterAvoidsWhatLQNSRefuses(t *testing.T) {
 		if err != nil || !strings.Contains(string(text), c.want) || strings.Contains(string(text), c.not) {
 			t.Errorf("%s: got %v, and want %q without %q in:\n%s", name, err, c.want, c.not, text)
 		}
+	}
+}
+
+func TestACallToATasksOwnEntryStaysAtItsReplica(t *testing.T) {
+	m := read(t, sample(t, "small.lqn", "n order", "n order check", "m 3", "m 3 r 2\nO users café 2", "0.25 -1", "0.25 -1 y order check 3 -1 s check 1 -1"), lqnfile.Settings{}).Model
+	if server := m.Tasks[1]; server.Entries[0].Phases[0].Calls[0].Mean != 3 || len(server.FanOuts) > 0 {
+		t.Errorf("got %+v, want 3 calls and no fan-out", server)
+	}
+	roundTrip(t, m, m)
+	if _, warnings, _ := lqnfile.WriteText(m); !strings.Contains(warnings.Error(), "which lqns refuses") {
+		t.Errorf("got the warnings %v", warnings)
 	}
 }
