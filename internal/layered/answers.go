@@ -87,5 +87,6 @@ func (m *Model) Occupancy() resource.Occupancy {
 		}
 		occupancy.Throttled = occupancy.Throttled || task.Kind == model.Client || task.QueueLimit > 0
 	}
+	occupancy.OverCapacity = occupancy.Full() && diagnosis.OverCapacity(m.network)
 	return occupancy
 }

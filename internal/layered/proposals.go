@@ -27,7 +27,7 @@ func (m *Model) Proposals() []resource.Proposal {
 			runnersUp = append(runnersUp, firstOf(p.relieve(next), 1)...)
 		}
 	}
-	proposals := slices.Concat(firstOf(first, 3), firstOf(p.forMissedLimits(), 2))
+	proposals := slices.Concat(p.forDeadlocks(), firstOf(p.forLosses(), 3), firstOf(first, 3), firstOf(p.forMissedLimits(), 2))
 	slow := p.forResponseTime()
 	proposals = slices.Concat(proposals, firstOf(slow, 2), runnersUp, first, slow)
 	return resource.FirstDistinct(proposals, min(most, max(least, entriesInAll/len(m.result.Entries))))
@@ -81,11 +81,10 @@ func (p proposer) relieve(r diagnosis.Resource) []resource.Proposal {
 // moreThreads leaves a lock of one token alone, since a second would break what it guards.
 func (p proposer) moreThreads(t int) []resource.Proposal {
 	task := &p.network.Tasks[t]
-	field := map[model.TaskKind]string{model.Server: "threads", model.Semaphore: "semaphore.tokens", model.ReadWriteLock: "readWriteLock.readers"}[task.Kind]
-	if field == "" || task.Threads == model.Unlimited || task.Kind == model.Semaphore && task.Threads == 1 {
+	if task.Kind == model.Client || task.Threads == model.Unlimited || task.Kind == model.Semaphore && task.Threads == 1 {
 		return nil
 	}
-	more := resource.Double(p.taskPath(t)+"."+field, task.Threads)
+	more := resource.Double(p.taskPath(t)+"."+sizeFields[task.Kind], task.Threads)
 	more.Enlarges = resource.Target{Part: resource.Task, Name: task.Name}
 	return []resource.Proposal{more}
 }
@@ -189,6 +188,28 @@ func longest(fields []timeField) []resource.Proposal {
 		proposals = append(proposals, field.Proposal)
 	}
 	return proposals
+}
+
+// forDeadlocks gives each pool that can deadlock its least safe size.
+func (p proposer) forDeadlocks() []resource.Proposal {
+	var proposals []resource.Proposal
+	for _, d := range p.Deadlocks() {
+		if d.LeastSafeSize != nil {
+			proposals = append(proposals, resource.Proposal{Path: d.Path, From: fmt.Sprint(d.Size), To: fmt.Sprint(*d.LeastSafeSize)})
+		}
+	}
+	return proposals
+}
+
+// forLosses gives more threads, less work or a longer queue to the task that drops the largest share of some entry's requests.
+func (p proposer) forLosses() []resource.Proposal {
+	losses := slices.DeleteFunc(p.losses(), func(loss resource.Loss) bool { return loss.Share == 0 })
+	if len(losses) == 0 {
+		return nil
+	}
+	t := p.taskNumber[slices.MaxFunc(losses, func(a, b resource.Loss) int { return cmp.Compare(a.Share, b.Share) }).Task]
+	longerQueue := resource.Double(p.taskPath(t)+".queueLimit", p.network.Tasks[t].QueueLimit)
+	return append(firstOf(p.relieve(diagnosis.Resource{Kind: diagnosis.Threads, Name: p.network.Tasks[t].Name}), 2), longerQueue)
 }
 
 // forMissedLimits relieves each resource that is busier than an objective allows.

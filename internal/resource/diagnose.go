@@ -24,6 +24,8 @@ type Explainer interface {
 	Variant() Explainer
 	// Limits are the objectives, in the order of the verdicts.
 	Limits() []Limit
+	// Figures are what those were judged by.
+	Figures() Figures
 	// Occupancy says how full the system is.
 	Occupancy() Occupancy
 	// Proposals are the single changes worth solving, the most promising first.
@@ -48,6 +50,8 @@ type Occupancy struct {
 	CappedGroups map[string]string
 	// Unbounded is true when some queue grows without bound.
 	Unbounded bool
+	// OverCapacity is true when open arrivals bring some resource more work than it could do if nothing ever waited.
+	OverCapacity bool
 	// Throttled is true when clients or a queue limit hold the load back as the
 	// system fills, so that utilization only creeps towards 1.
 	Throttled bool
@@ -92,23 +96,34 @@ const (
 	probeStates    = 20_000
 	// A simulated copy gets eventsPerPart for each part, as if it had from fewParts to manyParts.
 	eventsPerPart, fewParts, manyParts = 150_000, 20, 100
+	// eventsPerLoss, over the share that may be lost, counts about a thousand losses at that limit, at ten events a request.
+	eventsPerLoss, mostLossEvents = 10_000, 20_000_000
 )
+
+// UnreachablePrecision makes a simulation spend its whole budget.
+const UnreachablePrecision = 0.0001
 
 // prober solves changed copies of a solved model by one method.
 type prober struct {
 	base   Explainer
 	method v1alpha1.Method
 	// parts counts the tasks, shared processors or stations.
-	parts   int
-	options Options
+	parts int
+	// lossEvents is the length of a simulation that can judge the model's losses, and zero if it has none.
+	lossEvents int64
+	options    Options
 }
 
 // probers returns the ways to solve copies, best first. The best is the
 // published method, or simulation if some percentile's verdict needs it. The
 // analytic method stands in where a copy's Markov chain is too large, or the
-// model too large for short simulations.
+// model too large for short simulations. Where Auto had to simulate a bounded
+// queue, a small chain is tried first, since a simulation counts rare losses slowly.
 func probers(m Explainer, options Options, needsSimulation func(v1alpha1.ObjectiveStatus) bool) []prober {
 	p := prober{base: m, method: m.Status().Solver.Method, parts: len(m.Graph().Nodes), options: options}
+	for _, allowed := range allowances(m) {
+		p.lossEvents = max(p.lossEvents, int64(min(eventsPerLoss/max(allowed.share, rarestLoss), mostLossEvents)))
+	}
 	if p.method == v1alpha1.MethodExact {
 		return []prober{p, p.by(v1alpha1.MethodAnalytic), p.by(v1alpha1.MethodSimulation)}
 	}
@@ -122,6 +137,9 @@ func probers(m Explainer, options Options, needsSimulation func(v1alpha1.Objecti
 	}
 	if p.simulates() && p.large() && !needed {
 		return []prober{p.by(v1alpha1.MethodAnalytic), p}
+	}
+	if p.simulates() && !needed && m.Status().Solver.Verification != nil && p.lossEvents > 0 {
+		return []prober{p.by(v1alpha1.MethodExact), p}
 	}
 	return []prober{p}
 }
@@ -152,6 +170,11 @@ func unsolvable(err error) bool {
 	return errors.As(err, new(*fault.Refusal)) || errors.As(err, new(fault.List))
 }
 
+// deadlockError says that a changed model can deadlock, whether or not its solve ran into that.
+type deadlockError struct{ v1alpha1.Deadlock }
+
+func (e *deadlockError) Error() string { return e.Message }
+
 // solve returns a copy with one change, solved.
 func (p prober) solve(ctx context.Context, change Change) (Explainer, error) {
 	if err := ctx.Err(); err != nil {
@@ -161,10 +184,17 @@ func (p prober) solve(ctx context.Context, change Change) (Explainer, error) {
 	solver := variant.Solver()
 	solver.Method, solver.Precision = p.method, max(solver.Precision, probePrecision)
 	solver.MaxEvents, solver.MaxStates = atMost(solver.MaxEvents, eventsPerPart*int64(min(max(p.parts, fewParts), manyParts))), atMost(solver.MaxStates, probeStates)
+	if p.lossEvents > 0 && p.simulates() {
+		solver.Precision, solver.MaxEvents = UnreachablePrecision, max(solver.MaxEvents, atMost(p.base.Solver().MaxEvents, p.lossEvents))
+	}
 	if err := change.Apply(variant); err != nil {
 		return nil, fault.List{{Message: err.Error()}}
 	}
-	return variant, variant.Predict(ctx, Options{})
+	err := variant.Predict(ctx, Options{})
+	if risks := variant.Deadlocks(); len(risks) > 0 && ctx.Err() == nil {
+		return nil, &deadlockError{risks[0]}
+	}
+	return variant, err
 }
 
 // atMost caps a setting whose zero is a larger default.

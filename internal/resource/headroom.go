@@ -1,8 +1,7 @@
 package resource
 
-// Headroom is the load factor at which the first objective is just met. Each
-// solved load gives an excess, which is above zero once a limit is passed and is
-// shaped to be nearly linear in the load, so that a few secant steps find it.
+// Headroom is the load factor at which the first limit is just met: an objective, the
+// share of requests that may be lost, the most clients that cannot deadlock, or saturation.
 
 import (
 	"context"
@@ -15,40 +14,12 @@ import (
 	"lqn.dev/operator/internal/units"
 )
 
-// The utilization at which a system counts as saturated. Open arrivals alone
-// take it all the way to 1, as nearly as the method can tell.
-const (
-	saturatedOpen      = 0.9995
-	saturatedSimulated = 0.99
-	saturatedThrottled = 0.95
-)
-
-// reading is a model solved at one load.
-type reading struct {
-	factor, excess float64
-	// limitedBy names what has the largest excess, and objective says whether that is one.
-	limitedBy string
-	objective bool
-	// cause is the resource that limitedBy names, and unbounded says that a queue grows without bound. Neither is set for an objective.
-	cause     *v1alpha1.Bottleneck
-	unbounded bool
-	// level is true when the excess would hardly grow with more load, and so says nothing of the distance.
-	level bool
-	// noise is how far a simulation's excess may be off by chance.
-	noise float64
-	// served is the load that gets through.
-	served float64
-	// doubtful is true when the method gave no usable figures.
-	doubtful bool
-}
-
-// gauge reads a model that is solved at a load.
-type gauge func(m Explainer, factor float64) reading
-
 // loadLimit is a headroom, if there is one, with what saturates at that load if no objective comes first.
 type loadLimit struct {
 	headroom   *v1alpha1.Headroom
 	saturating *v1alpha1.Bottleneck
+	// read is the gauge that found it.
+	read gauge
 }
 
 // headroom also does Auto's check, which has so far vouched for the analytic method only at the present load.
@@ -76,11 +47,7 @@ func (p prober) headroom(ctx context.Context) (loadLimit, error) {
 // refutes reports whether the system is clearly past its limit at a little under a headroom.
 func (p prober) refutes(ctx context.Context, limit loadLimit) (bool, error) {
 	const under = 0.97
-	read := p.objectives
-	if limit.saturating != nil {
-		read = p.saturation
-	}
-	search := p.newLoadSearch(read, p.base.Bounds())
+	search := p.newLoadSearch(limit.read, p.base.Bounds())
 	r, err := search.probe(ctx, search.snap(max(under*limit.headroom.LoadFactor, search.grain)))
 	return err == nil && !r.doubtful && r.excess > r.noise, err
 }
@@ -90,9 +57,9 @@ func (p prober) searchHeadroom(ctx context.Context) (loadLimit, error) {
 	if len(bounds) == 0 {
 		return loadLimit{headroom: p.deadlineHeadroom()}, nil
 	}
-	gauges := []gauge{p.saturation}
+	gauges := []gauge{prober.saturation}
 	if len(p.base.Limits()) > 0 {
-		gauges = []gauge{p.objectives, p.saturation} // some objectives hold at any load
+		gauges = []gauge{prober.objectives, prober.saturation} // some objectives hold at any load
 	}
 	for _, read := range gauges {
 		search := p.newLoadSearch(read, bounds)
@@ -100,7 +67,9 @@ func (p prober) searchHeadroom(ctx context.Context) (loadLimit, error) {
 			return loadLimit{}, err
 		}
 		if search.past != nil {
-			return p.describe(search.within, *search.past, search.halfWidth()), nil
+			limit := p.describe(search.within, *search.past, search.halfWidth())
+			limit.read = read
+			return limit, nil
 		}
 	}
 	return loadLimit{}, nil
@@ -140,105 +109,17 @@ func (p prober) deadlineHeadroom() *v1alpha1.Headroom {
 	return headroom
 }
 
-func (p prober) saturatedAt(occupancy Occupancy) float64 {
-	switch {
-	case occupancy.Throttled:
-		return saturatedThrottled
-	case p.simulates():
-		return saturatedSimulated
-	}
-	return saturatedOpen
-}
-
-func (p prober) saturation(m Explainer, factor float64) reading {
-	occupancy := m.Occupancy()
-	cause := causeOfFullest(m.Prediction().Bottleneck, occupancy)
-	r := reading{
-		factor: factor, excess: occupancy.Utilization/p.saturatedAt(occupancy) - 1, noise: Limit{Metric: Utilization}.noise(m.Prediction()),
-		cause: cause, limitedBy: Or(cause, v1alpha1.Bottleneck{}).Name, unbounded: occupancy.Unbounded,
-	}
-	if r.level = occupancy.Unbounded || occupancy.Utilization > saturatedSimulated && r.excess > 0; occupancy.Unbounded {
-		r.excess = 1
-	}
-	return r
-}
-
-// causeOfFullest is the bottleneck, unless something clearly fuller has nothing to do with it. That
-// happens when clients gain most from one resource while an open stream fills another.
-func causeOfFullest(bottleneck *v1alpha1.Bottleneck, occupancy Occupancy) *v1alpha1.Bottleneck {
-	const draw = 0.05
-	fullest := &occupancy.Fullest
-	if bottleneck == nil || occupancy.Unbounded || bottleneck.Utilization >= fullest.Utilization*(1-draw) ||
-		fullest.Kind == v1alpha1.KindTask && slices.Contains(bottleneck.HoldsUp, fullest.Name) {
-		return bottleneck
-	}
-	return fullest
-}
-
-// objectives also counts a queue without bound as a limit, since no steady figure outlasts it.
-func (p prober) objectives(m Explainer, factor float64) reading {
-	r := reading{factor: factor, excess: math.Inf(-1), objective: true}
-	for i, limit := range m.Limits() {
-		verdict := m.Prediction().Objectives[i]
-		if excess := limit.excess(verdict, factor); excess > r.excess {
-			r.excess, r.limitedBy, r.level, r.noise = excess, verdict.Name, verdict.Predicted == nil, limit.noise(m.Prediction())
-		}
-	}
-	if r.excess <= 0 && m.Occupancy().Unbounded {
-		return p.saturation(m, factor)
-	}
-	r.level = r.level || m.Occupancy().Unbounded
-	return r
-}
-
-// excess is how far a figure is past its limit. For a queue, the reciprocal of
-// the response time is what falls in step with the load. A floor on throughput
-// is lowered with the load, since less load cannot be expected to keep it.
-func (l Limit) excess(verdict v1alpha1.ObjectiveStatus, factor float64) float64 {
-	switch {
-	case verdict.Predicted == nil && !Or(verdict.Met, true):
-		return 1
-	case verdict.Predicted == nil:
-		return math.Inf(-1)
-	case l.Metric == ResponseTime:
-		return 1 - verdict.Limit / *verdict.Predicted
-	case l.Metric == Throughput:
-		return 1 - *verdict.Predicted/(verdict.Limit*min(1, factor)) - 1e-5 // rounding must not miss it
-	}
-	return *verdict.Predicted/verdict.Limit - 1
-}
-
-// noise is how far a limit's simulated figure may be off by chance, as a fraction. Only the means
-// of workloads have intervals. A percentile rests on fewer samples, and a utilization on more.
-func (l Limit) noise(prediction *v1alpha1.Prediction) float64 {
-	throughput, response := uncertainty(prediction)
-	for _, w := range prediction.Workloads {
-		if l.Target == (Target{Workload, w.Name}) {
-			throughput, response = w.ThroughputHalfWidth, w.ResponseTimeHalfWidth
-		}
-	}
-	switch {
-	case l.Percentile != 0:
-		return 2 * response
-	case l.Metric == ResponseTime:
-		return response
-	}
-	return max(throughput, min(response, probePrecision)/2)
-}
-
 func (p prober) describe(within *reading, past reading, halfWidth float64) loadLimit {
 	headroom := &v1alpha1.Headroom{LoadFactorHalfWidth: halfWidth, LimitedBy: past.limitedBy, Method: p.method}
 	if within != nil {
 		headroom.LoadFactor = roundDown(within.factor, 4)
-		if past.doubtful || past.unbounded && !within.objective { // an overload hides its cause
-			headroom.LimitedBy, past.objective, past.cause = within.limitedBy, within.objective, within.cause
+		if past.doubtful || past.unbounded && within.sort == saturationLimit { // an overload hides its cause
+			headroom.LimitedBy, past.event, past.sort, past.cause = within.limitedBy, within.event, within.sort, within.cause
 		}
 	}
-	event := fmt.Sprintf("the objective for %s is missed", headroom.LimitedBy)
-	if !past.objective {
-		event = "the system saturates at " + headroom.LimitedBy
-	}
-	switch factor := LoadFactor(headroom.LoadFactor); {
+	switch factor, event := LoadFactor(headroom.LoadFactor), past.event; {
+	case within == nil && past.sort == deadlockLimit:
+		headroom.Message = "No load is safe, since " + event + "."
 	case within == nil && slices.ContainsFunc(p.base.Limits(), func(l Limit) bool { return l.Metric == Throughput && l.Name() == past.limitedBy }):
 		headroom.Message = "The objective for " + past.limitedBy + " asks for more than this load would bring, even with no queueing."
 	case within == nil:
@@ -256,17 +137,20 @@ func (p prober) describe(within *reading, past reading, halfWidth float64) loadL
 	if past.doubtful {
 		return loadLimit{headroom: headroom}
 	}
-	return loadLimit{headroom, past.cause}
+	return loadLimit{headroom: headroom, saturating: past.cause}
 }
 
 // caveats say what a headroom rests on, where that is not plain.
 func (p prober) caveats(past reading, halfWidth float64) string {
 	var text string
-	if occupancy := p.base.Occupancy(); !past.objective && occupancy.Throttled && !past.doubtful {
+	if occupancy := p.base.Occupancy(); past.sort == saturationLimit && occupancy.Throttled && !past.doubtful {
 		text = " Saturated means that something is " + units.Percent(saturatedThrottled) + " busy, or falling behind."
 	}
 	if halfWidth > 0 {
 		text += " This comes from short simulations, and is good to about " + units.Percent(halfWidth) + "."
+	}
+	if p.base.Figures().DeadlockUndecided {
+		text += " It holds only if the model cannot deadlock, which could not be shown."
 	}
 	var unjudged []string
 	for _, limit := range p.base.Limits() {

@@ -23,6 +23,8 @@ func (m *twoFaced) Variant() Explainer                     { return &twoFaced{lo
 func (m *twoFaced) Solver() *v1alpha1.SolverSpec           { return &m.spec }
 func (m *twoFaced) Predict(context.Context, Options) error { return nil }
 func (m *twoFaced) Limits() []Limit                        { return nil }
+func (m *twoFaced) Figures() Figures                       { return Figures{} }
+func (m *twoFaced) Deadlocks() []v1alpha1.Deadlock         { return nil }
 func (m *twoFaced) Graph() graph.Graph                     { return graph.Graph{} }
 func (m *twoFaced) Bounds() []diagnosis.Bound              { return []diagnosis.Bound{{ArrivalsPerSecond: 1}} }
 

@@ -2,6 +2,7 @@ package resource
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"lqn.dev/operator/api/v1alpha1"
@@ -18,13 +19,18 @@ type Figures struct {
 	Utilization func(Target) float64
 	// UtilizationHalfWidth, if set, returns a simulation's 95% interval on that share, as a fraction of it.
 	UtilizationHalfWidth func(Target) float64
-	// DroppedShare, if set, returns the share of a workload's or an entry's requests that a full queue turns away.
-	DroppedShare func(Target) float64
+	// Losses has one for each entry whose queue can turn requests away.
+	Losses []Loss
+	// DeadlockUndecided is true when the model has a lock or a barrier at which a deadlock is neither shown nor ruled out.
+	DeadlockUndecided bool
 }
 
-// MaxDroppedShare is the loss past which a response time no longer speaks for a
-// stream. Dropping requests is the easiest way to answer the rest quickly.
-const MaxDroppedShare = 0.01
+func (f Figures) utilizationHalfWidth(target Target) float64 {
+	if f.UtilizationHalfWidth == nil {
+		return 0
+	}
+	return f.UtilizationHalfWidth(target)
+}
 
 // Judge gives a verdict on each limit.
 func Judge(limits []Limit, figures Figures) []v1alpha1.ObjectiveStatus {
@@ -46,19 +52,16 @@ func Judge(limits []Limit, figures Figures) []v1alpha1.ObjectiveStatus {
 
 // unacceptedLoss is the dropped share behind a limit on response time, or zero if that is small or another limit bounds it.
 func (l Limit) unacceptedLoss(limits []Limit, figures Figures) float64 {
-	if figures.DroppedShare == nil || l.Metric == Utilization || l.Metric == Throughput {
+	i := slices.IndexFunc(figures.Losses, func(loss Loss) bool { return loss.Entry == l.Target.Name && slices.Contains(loss.Starves, l.Target) })
+	if l.Metric != ResponseTime || i < 0 || !figures.Losses[i].excessive(limits) {
 		return 0
 	}
-	share := figures.DroppedShare(l.Target)
-	if share <= MaxDroppedShare || slices.ContainsFunc(limits, func(other Limit) bool { return other.Metric == Throughput && other.Target == l.Target }) {
-		return 0
-	}
-	return share
+	return figures.Losses[i].Share
 }
 
 func (l Limit) judge(figures Figures) v1alpha1.ObjectiveStatus {
 	if l.Metric == Utilization {
-		return l.compare(figures.Utilization(l.Target), 0, units.Percent)
+		return l.compare(figures.Utilization(l.Target), figures.utilizationHalfWidth(l.Target), units.Percent)
 	}
 	requests := figures.Requests(l.Target)
 	switch {
@@ -69,10 +72,17 @@ func (l Limit) judge(figures Figures) v1alpha1.ObjectiveStatus {
 	case l.Percentile == 0:
 		return l.compare(requests.ResponseSeconds, requests.ResponseHalfWidth, units.Seconds)
 	}
-	if seconds := PercentileSeconds(requests.Percentiles, l.Percentile); seconds != nil {
-		return l.compare(*seconds, requests.ResponseHalfWidth, units.Seconds)
+	if percentile, ok := l.percentileOf(requests); ok {
+		return l.compare(percentile.Seconds, percentile.HalfWidth, units.Seconds)
 	}
 	return v1alpha1.ObjectiveStatus{Message: "unknown, since only a simulation gives percentiles"}
+}
+
+func (l Limit) percentileOf(requests model.WorkloadResult) (model.Percentile, bool) {
+	if i := slices.IndexFunc(requests.Percentiles, func(p model.Percentile) bool { return p.Percent == l.Percentile }); i >= 0 {
+		return requests.Percentiles[i], true
+	}
+	return model.Percentile{}, false
 }
 
 // compare judges the rounded figure, so that the verdict agrees with what status shows.
@@ -86,6 +96,9 @@ func (l Limit) compare(predicted, halfWidth float64, format func(float64) string
 		met, relation = false, "under the minimum of"
 	case !met:
 		relation = "over the limit of"
+	}
+	if l.Metric == Throughput && math.Abs(predicted/limit-1) < MaxDroppedShare { // a small loss shows only in the last digits
+		format = units.ExactPerSecond
 	}
 	message := fmt.Sprintf("%s, %s %s", format(predicted), relation, format(limit))
 	if max(predicted-limit, limit-predicted) < halfWidth*predicted {

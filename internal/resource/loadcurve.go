@@ -2,6 +2,7 @@ package resource
 
 import (
 	"context"
+	"errors"
 	"math"
 	"runtime"
 	"slices"
@@ -15,7 +16,7 @@ import (
 // Curve is a model's predictions against its load.
 type Curve struct {
 	Method v1alpha1.Method
-	// Points are in order of load. A load at which the method gave no usable figures is left out.
+	// Points are in order of load. A load at which the method gave no usable figures, or that can deadlock, is left out.
 	Points []CurvePoint
 }
 
@@ -48,6 +49,9 @@ func (p prober) curve(ctx context.Context) (Curve, error) {
 			m, err := p.solve(ctx, Change{Path: LoadPath, Value: units.ExactNumber(factor)})
 			if err == nil && usable(m) {
 				points[i] = CurvePoint{LoadFactor: factor, Prediction: new(*m.Prediction())}
+			}
+			if errors.As(err, new(*deadlockError)) {
+				return nil
 			}
 			return err
 		})

@@ -3,6 +3,7 @@ package resource
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -29,7 +30,7 @@ type loadSearch struct {
 }
 
 func (p prober) newLoadSearch(read gauge, bounds []diagnosis.Bound) *loadSearch {
-	s := &loadSearch{prober: p, read: read, bounds: bounds, grain: loadGrain(bounds), tolerance: 0.002, stride: 2}
+	s := &loadSearch{prober: p, read: withLosses(read, allowances(p.base)), bounds: bounds, grain: loadGrain(bounds), tolerance: 0.002, stride: 2}
 	if p.large() {
 		s.tolerance = 0.01
 	}
@@ -96,7 +97,7 @@ func (s *loadSearch) run(ctx context.Context) error {
 // interpolate moves within to where the line between the two sides passes zero.
 // That is as good as further simulations, whose noise would outweigh their steps.
 func (s *loadSearch) interpolate() {
-	if s.within == nil || s.past == nil || s.past.level || s.past.objective != s.within.objective {
+	if s.within == nil || s.past == nil || s.past.level || (s.past.sort == saturationLimit) != (s.within.sort == saturationLimit) {
 		return
 	}
 	factor := s.within.factor - s.within.excess*(s.past.factor-s.within.factor)/(s.past.excess-s.within.excess)
@@ -110,7 +111,7 @@ func (s *loadSearch) interpolate() {
 // over the slope of the excess. The slope is taken to the nearest reading that stands clear of the noise.
 func (s *loadSearch) halfWidth() float64 {
 	const least, leastIfLevel, clearOfNoise = 0.02, 0.04, 3
-	if !s.simulates() || s.within == nil {
+	if !s.simulates() || s.within == nil || s.past.sort == deadlockLimit {
 		return 0
 	}
 	if s.past.level { // a slight overload takes long to show
@@ -127,12 +128,14 @@ func (s *loadSearch) halfWidth() float64 {
 
 func (s *loadSearch) probe(ctx context.Context, factor float64) (reading, error) {
 	m, err := s.solve(ctx, Change{Path: LoadPath, Value: units.ExactNumber(factor)})
-	if err != nil {
+	if risk, ok := errors.AsType[*deadlockError](err); ok {
+		return deadlocked(risk.Deadlock, factor), nil
+	} else if err != nil {
 		return reading{}, err
 	}
 	r := s.take(m, factor)
 	// Near saturation a simulation cannot settle a response time, but it can still tell how busy things are.
-	if !usable(m) && r.excess <= 0 && (r.objective || !s.simulates()) {
+	if !usable(m) && r.excess <= 0 && (r.sort == objectiveLimit || !s.simulates()) {
 		r.excess, r.level, r.doubtful = 1, true, true
 	}
 	return r, nil
@@ -199,7 +202,10 @@ func (s *loadSearch) guess() float64 {
 
 // take reads a solved model, and works out the load that it serves of that which would come if nothing waited.
 func (s *loadSearch) take(m Explainer, factor float64) reading {
-	r, offered := s.read(m, factor), 0.0
+	if risks := m.Deadlocks(); len(risks) > 0 {
+		return deadlocked(risks[0], factor)
+	}
+	r, offered := s.read(s.prober, m, factor), 0.0
 	for _, bound := range s.bounds {
 		bound.MostPerSecond = 0
 		perSecond, _ := bound.At(factor)
@@ -219,6 +225,9 @@ func (s *loadSearch) step(factor float64) float64 {
 	tolerance := s.tolerance
 	if s.past != nil && s.past.level {
 		tolerance = min(tolerance, 0.02)
+	}
+	if s.past != nil && s.past.sort == deadlockLimit { // that limit has no noise
+		tolerance = min(tolerance, 0.002)
 	}
 	if s.grain > 0 {
 		return max(1, math.Floor(factor*tolerance/s.grain)) * s.grain

@@ -56,6 +56,10 @@ type Model interface {
 	// Predict validates and solves the model, and replaces its status with the
 	// figures: all but what Solve adds. Sweeps call it for each point.
 	Predict(ctx context.Context, options Options) error
+	// Deadlocks lists the ways in which the model can deadlock, once Validate has succeeded.
+	Deadlocks() []v1alpha1.Deadlock
+	// Accuracy is that of the analytic figures, once Predict has given some.
+	Accuracy() Accuracy
 	// Tables lays out the figures that only this kind has: the busiest resources or, if wide, everything.
 	Tables(wide bool) []table.Table
 }
