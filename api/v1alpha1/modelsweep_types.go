@@ -71,7 +71,7 @@ type ModelSweepSpec struct {
 	Budget *float64 `json:"budget,omitempty"`
 	// method is how each point of a grid is solved: Analytic, Auto, Simulation or
 	// Exact. The default is the model's own or, where that is Auto, Analytic, with a
-	// simulation of each point that it refuses in a grid of up to 200. A search is led by Analytic and checks its winner by simulation.
+	// simulation of each point that it refuses in a grid of up to 200. A search is led by Analytic and checks by simulation its winner and every point that might beat it.
 	// +optional
 	Method Method `json:"method,omitempty"`
 	// parallelism is how many pods solve a grid at once in a cluster. It does not change the results.
@@ -190,9 +190,18 @@ type ModelSweepStatus struct {
 
 // SearchStatus says how a search ended.
 type SearchStatus struct {
-	// proven is true when every point that could beat the answer was solved,
-	// and false when it is only the best found.
+	// proven is true when the answer is confirmed and every point that could beat
+	// it clearly will not do. It is false when the answer is only the best found.
 	Proven bool `json:"proven"`
+	// confirmed is true when the best point meets the objectives by more than the
+	// noise of its simulation, or by exact figures. It is false when it only seems
+	// to, and absent when there is no best point.
+	// +optional
+	Confirmed *bool `json:"confirmed,omitempty"`
+	// undecided has up to five points that might beat the answer, and that were too
+	// close to call in the longest simulation that the search could afford.
+	// +optional
+	Undecided []Point `json:"undecided,omitempty"`
 	// simulatedPoints is how many points were checked by simulation.
 	SimulatedPoints int64 `json:"simulatedPoints"`
 	// message says the outcome in a sentence.
@@ -219,6 +228,14 @@ type Point struct {
 	// saturated is true when some queue grows without bound.
 	// +optional
 	Saturated bool `json:"saturated,omitempty"`
+	// canDeadlock is true when a pool is too small to be safe. Such a point is never
+	// the best, and its figures hold only until it deadlocks.
+	// +optional
+	CanDeadlock bool `json:"canDeadlock,omitempty"`
+	// dropsTooMany is true when a full queue turns away over 1% of an entry's
+	// requests, and no minThroughput objective says how many it may.
+	// +optional
+	DropsTooMany bool `json:"dropsTooMany,omitempty"`
 	// throughput is the sum over all workloads, a second.
 	// +optional
 	Throughput *float64 `json:"throughput,omitempty"`

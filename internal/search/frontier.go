@@ -14,7 +14,7 @@ func (s *searcher) traceFrontier(best *trial) {
 		best = nil
 		for _, t := range s.tryAll(points) {
 			gain := from.ResponseSeconds - t.ResponseSeconds
-			if worth := gain / max(t.cost-from.cost, 1e-100); !t.Failed && !t.Overloaded && gain > leastGain*from.ResponseSeconds && worth > bestWorth {
+			if worth := gain / max(t.cost-from.cost, 1e-100); !t.Failed && !t.Unfit && gain > leastGain*from.ResponseSeconds && worth > bestWorth {
 				best, bestWorth = t, worth
 			}
 		}

@@ -3,46 +3,72 @@
 //
 // Nothing here takes it on trust that more of a resource is better: that only
 // guides where to look. An answer is proven only when every point that would
-// beat it has been solved. The search counts solves, never time, so it repeats exactly.
+// beat it is known to miss an objective, by a check or by an estimate that is
+// further from the limit than it can be wrong. The search counts solves and
+// the effort of checks, never time, so it repeats exactly.
 package search
 
 import (
 	"context"
-	"math"
 	"slices"
 )
 
-const (
-	// maxChecks bounds the slow checks of one search.
-	maxChecks = 40
-	// patience is how many doubtful points may fail in a row, when there are too many to check all.
-	patience = 3
-)
+// ThroughputTolerance is the share by which a point must have more throughput than
+// the answer to undo a proof. No finite simulation can order two points that are equal.
+const ThroughputTolerance = 0.02
 
 // Point gives each dimension's position.
 type Point []int
 
+// Figure is a value with the least and the most that it can truly be.
+type Figure struct{ Least, Value, Most float64 }
+
 // Estimate is what the quick method says of a point.
 type Estimate struct {
-	// Failed marks a point that has no figures.
-	Failed bool
-	// Overloaded marks a point that is ruled out because some queue grows without bound.
-	Overloaded bool
-	// Strains has each objective's figure as a multiple of its limit: at most 1 if it is met.
-	Strains []float64
-	// Guessed marks the objectives that only a check can judge. Their strains
-	// need only rise and fall with the true ones.
-	Guessed                    []bool
-	PerSecond, ResponseSeconds float64
+	// Failed marks a point that has no figures, and Unfit one that would not do
+	// whatever its strains, as when a queue grows without bound.
+	Failed, Unfit bool
+	// Certain says that no check could change Failed or Unfit.
+	Certain bool
+	// Strains has each objective's figure as a multiple of its limit: at most 1 if it
+	// is met. One that only a check can judge has a Least of zero, and a Value that
+	// need only rise and fall with the true one.
+	Strains         []Figure
+	PerSecond       Figure
+	ResponseSeconds float64
 	// Relieving lists the dimensions that belong to the bottleneck.
 	Relieving []int
 }
 
+// Outcome is how a check ended.
+type Outcome int
+
+const (
+	// Lost is for a point that clearly misses an objective, or has too little throughput to win.
+	Lost Outcome = iota
+	// Passed is for one that clearly meets every objective.
+	Passed
+	// Likely and Unlikely are for one that the check could not decide, by the side on which its figures lie.
+	Likely
+	Unlikely
+)
+
+// Request is what a check is asked to do.
+type Request struct {
+	Point Point
+	// Effort is the most that it may spend.
+	Effort int64
+	// ToBeatPerSecond is the throughput that the point must pass to be of interest.
+	ToBeatPerSecond float64
+}
+
 // Verdict is what the slow check says of a point.
 type Verdict struct {
-	Passed bool
+	Outcome Outcome
 	// Strains is empty if the check gave no figures.
-	Strains []float64
+	Strains   []Figure
+	PerSecond Figure
+	Spent     int64
 }
 
 // Problem is a grid and a goal.
@@ -55,18 +81,24 @@ type Problem struct {
 	Maximize bool
 	// Effort is how many estimates may go to a proof, and again to polishing.
 	Effort int
+	// CheckEffort is what all checks together may spend on a proof, in a unit of the caller's.
+	CheckEffort int64
 	// Estimate is called from several goroutines.
 	Estimate func(context.Context, Point) Estimate
-	Check    func(context.Context, Point) Verdict
+	Check    func(context.Context, Request) Verdict
 }
 
 // Result is the end of a search.
 type Result struct {
-	// Best is nil if no point passed. Nearest then came closest, unless it too is nil.
+	// Best is nil if no point passed or is likely to. Nearest then came closest, unless it too is nil.
 	Best, Nearest Point
-	// Proven is true if every point that would beat Best, or with no Best every
-	// point within the budget, misses an objective.
+	// Confirmed is false for a Best that is only likely to meet the objectives.
+	Confirmed bool
+	// Proven is true if Best is confirmed and every point that would beat it misses
+	// an objective or, with no Best, if every point within the budget does.
 	Proven bool
+	// Undecided lists the points that could beat Best, and that their checks could not decide, best first.
+	Undecided []Point
 	// Estimated lists the points that were estimated, in order.
 	Estimated []Point
 	Checked   int
@@ -75,22 +107,24 @@ type Result struct {
 // Solve searches. Its only error is the context's.
 func Solve(ctx context.Context, problem Problem) (Result, error) {
 	s := newSearcher(ctx, problem)
-	for s.checked < maxChecks && ctx.Err() == nil {
-		s.explore()
-		leader := s.leader()
-		if leader == nil || leader.verdict != nil {
-			break
-		}
-		s.check(leader)
-	}
+	s.checkLeaders()
 	s.settleDoubts()
 	best := s.winner()
+	result := Result{Confirmed: best != nil, Checked: s.checked}
+	if best == nil {
+		best = first(s.where(func(t *trial) bool { return t.ended(Likely) }), s.byMerit)
+	}
 	s.traceFrontier(best)
-	result := Result{Proven: s.estimateRivals(best) && len(s.doubtful(best)) == 0, Checked: s.checked}
+	undecided := slices.SortedFunc(slices.Values(s.undecided(best)), s.byMerit)
+	result.Proven = result.Confirmed == (best != nil) && len(undecided) == 0 &&
+		s.estimateRivals(best) && len(s.doubtful(best))+len(s.neighbours(best)) == 0
 	if best != nil {
 		result.Best = best.point
 	} else if nearest := s.nearest(); nearest != nil {
 		result.Nearest = nearest.point
+	}
+	for _, t := range undecided {
+		result.Undecided = append(result.Undecided, t.point)
 	}
 	for _, t := range s.trials {
 		result.Estimated = append(result.Estimated, t.point)
@@ -101,7 +135,7 @@ func Solve(ctx context.Context, problem Problem) (Result, error) {
 // explore looks for a better leader, by the estimates as the checks so far correct them.
 func (s *searcher) explore() {
 	s.allowance = len(s.trials) + s.Effort
-	if s.estimateRivals(nil) {
+	if s.listed = s.estimateRivals(nil); s.listed {
 		return
 	}
 	if s.Maximize {
@@ -109,52 +143,7 @@ func (s *searcher) explore() {
 	} else {
 		s.minimizeCost()
 	}
-	s.estimateRivals(s.leader())
-}
-
-// check runs the slow check, and learns from it how far off the estimates are near that point.
-func (s *searcher) check(t *trial) {
-	verdict := s.Check(s.ctx, t.point)
-	t.verdict = &verdict
-	s.checked++
-	for j, estimated := range t.Strains {
-		ratio := math.Inf(1)
-		if j < len(verdict.Strains) {
-			ratio = verdict.Strains[j] / estimated
-		}
-		switch {
-		case !(ratio > 0 && ratio < math.Inf(1)):
-			if !verdict.Passed && estimated > 0 {
-				// The check found the point overloaded, or could not tell: ask for a margin.
-				s.scales[j] = max(s.scale(j), min(1.05/estimated, 1.25*s.scale(j)))
-			}
-		case t.Guessed[j]:
-			s.scales[j] = ratio
-		case !verdict.Passed && verdict.Strains[j] > 1:
-			s.scales[j] = max(s.scale(j), ratio)
-		}
-	}
-}
-
-// settleDoubts checks the points that only a correction or a guess holds back, likeliest first.
-func (s *searcher) settleDoubts() {
-	for failures := 0; s.checked < maxChecks && s.ctx.Err() == nil; failures++ {
-		doubtful := s.doubtful(s.winner())
-		if len(doubtful) == 0 || failures >= patience && len(doubtful) > maxChecks-s.checked {
-			return
-		}
-		likeliest := slices.MinFunc(doubtful, s.byExcess)
-		if s.check(likeliest); likeliest.verdict.Passed {
-			failures = -1
-		}
-	}
-}
-
-// doubtful lists the unchecked points that would beat best, and that their own estimates do not rule out.
-func (s *searcher) doubtful(best *trial) []*trial {
-	return s.where(func(t *trial) bool {
-		return t.verdict == nil && s.affordable(t.cost) && !t.ruledOut() && (best == nil || s.beats(t, best))
-	})
+	s.listed = s.estimateRivals(s.leader())
 }
 
 // leader is the best point that passed, or is expected to.
@@ -164,9 +153,13 @@ func (s *searcher) leader() *trial {
 	}), s.byMerit)
 }
 
-// winner is the best point that passed.
+// winner is the best point that passed. The estimates order those whose checks show no difference in throughput.
 func (s *searcher) winner() *trial {
-	return first(s.where(func(t *trial) bool { return t.verdict != nil && t.verdict.Passed }), s.byMerit)
+	passed, surePerSecond := s.where(func(t *trial) bool { return t.ended(Passed) }), 0.0
+	for _, t := range passed {
+		surePerSecond = max(surePerSecond, t.verdict.PerSecond.Least)
+	}
+	return first(slices.DeleteFunc(passed, func(t *trial) bool { return s.Maximize && t.verdict.PerSecond.Most < surePerSecond }), s.byMerit)
 }
 
 func (s *searcher) nearest() *trial {

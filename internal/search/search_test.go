@@ -21,6 +21,8 @@ type tandem struct {
 	// tail is how many times the estimate the checked figure is.
 	tail    float64
 	guessed bool
+	// leeway is the factor by which an estimate admits that it may be off, and noise the share by which a check may be.
+	leeway, noise float64
 }
 
 func randomTandem(random *rand.Rand, stations, size int) tandem {
@@ -33,30 +35,59 @@ func randomTandem(random *rand.Rand, stations, size int) tandem {
 	return line
 }
 
-func (l tandem) estimate(_ context.Context, point Point) Estimate {
-	e := Estimate{PerSecond: math.Inf(1), Guessed: []bool{l.guessed}}
+// truth is the model itself, before tail is applied.
+func (l tandem) truth(point Point) (perSecond, seconds float64, bottleneck int) {
+	perSecond = math.Inf(1)
 	for d, position := range point {
 		n := float64(position + 1)
 		speed := n / (1 + l.thrashing*n*n/float64(l.size)*4)
-		if capacity := speed / l.loads[d]; capacity < e.PerSecond {
-			e.PerSecond, e.Relieving = capacity, []int{d}
+		if capacity := speed / l.loads[d]; capacity < perSecond {
+			perSecond, bottleneck = capacity, d
 		}
-		e.ResponseSeconds += 1 / (speed - l.loads[d])
+		seconds += 1 / (speed - l.loads[d])
 	}
-	if e.Overloaded = e.PerSecond <= 1; e.Overloaded {
-		e.ResponseSeconds = math.Inf(1)
+	if perSecond <= 1 {
+		seconds = math.Inf(1)
 	}
-	e.Strains = []float64{e.ResponseSeconds / l.limitSeconds}
+	return perSecond, seconds, bottleneck
+}
+
+func around(value, factor float64) Figure { return Figure{value / factor, value, value * factor} }
+
+func (l tandem) estimate(_ context.Context, point Point) Estimate {
+	perSecond, seconds, bottleneck := l.truth(point)
+	e := Estimate{
+		Unfit: perSecond <= 1, Certain: perSecond <= 1, PerSecond: around(perSecond, 1), ResponseSeconds: seconds,
+		Strains: []Figure{around(seconds/l.limitSeconds, max(1, l.leeway))}, Relieving: []int{bottleneck},
+	}
+	if l.guessed {
+		e.Strains[0].Least, e.Strains[0].Most = 0, math.Inf(1)
+	}
 	return e
 }
 
-func (l tandem) check(ctx context.Context, point Point) Verdict {
-	strain := l.estimate(ctx, point).Strains[0] * l.tail
-	return Verdict{Passed: strain <= 1, Strains: []float64{strain}}
+func (l tandem) meets(point Point) bool {
+	_, seconds, _ := l.truth(point)
+	return seconds*l.tail <= l.limitSeconds
+}
+
+func (l tandem) check(_ context.Context, request Request) Verdict {
+	perSecond, seconds, _ := l.truth(request.Point)
+	strain := around(seconds*l.tail/l.limitSeconds, 1+l.noise)
+	verdict := Verdict{Outcome: Unlikely, Strains: []Figure{strain}, PerSecond: around(perSecond, 1), Spent: 1}
+	switch {
+	case strain.Least > 1:
+		verdict.Outcome = Lost
+	case strain.Most <= 1:
+		verdict.Outcome = Passed
+	case strain.Value <= 1:
+		verdict.Outcome = Likely
+	}
+	return verdict
 }
 
 func (l tandem) problem(effort int) Problem {
-	problem := Problem{Budget: math.Inf(1), Effort: effort, Estimate: l.estimate, Check: l.check}
+	problem := Problem{Budget: math.Inf(1), Effort: effort, CheckEffort: 2000, Estimate: l.estimate, Check: l.check}
 	for _, price := range l.prices {
 		costs := make([]float64, l.size)
 		for i := range costs {
@@ -73,15 +104,15 @@ func merit(problem Problem, point Point) float64 {
 		return math.Inf(1)
 	}
 	if problem.Maximize {
-		return -problem.Estimate(context.Background(), point).PerSecond
+		return -problem.Estimate(context.Background(), point).PerSecond.Value
 	}
 	return (&searcher{Problem: problem}).costOf(point)
 }
 
-func bruteForce(problem Problem) float64 {
+func (l tandem) bruteForce(problem Problem) float64 {
 	best, point := math.Inf(1), make(Point, len(problem.Costs))
 	for {
-		if (&searcher{Problem: problem}).costOf(point) <= problem.Budget && problem.Check(context.Background(), point).Passed {
+		if (&searcher{Problem: problem}).costOf(point) <= problem.Budget && l.meets(point) {
 			best = min(best, merit(problem, point))
 		}
 		d := slices.IndexFunc(point, func(position int) bool { return position < len(problem.Costs[0])-1 })
@@ -107,7 +138,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		name           string
 		stations, size int
 		effort         int
-		tail           float64
+		tail, leeway   float64
 		guessed        bool
 		maximize       bool
 		allProven      bool
@@ -117,6 +148,8 @@ func TestAgainstBruteForce(t *testing.T) {
 		{name: "too large to list", stations: 4, size: 14, effort: 500, tail: 1},
 		{name: "too large to list, most throughput", stations: 4, size: 14, effort: 500, tail: 1, maximize: true},
 		{name: "hopeful estimates", stations: 3, size: 16, effort: 500, tail: 1.3},
+		{name: "gloomy estimates", stations: 3, size: 8, effort: 600, tail: 0.8, leeway: 1.5, allProven: true},
+		{name: "estimates that are gloomier than they admit", stations: 3, size: 8, effort: 600, tail: 0.4, leeway: 1.5, allProven: true},
 		{name: "a percentile", stations: 3, size: 16, effort: 500, tail: 1.5, guessed: true},
 		{name: "a median", stations: 3, size: 16, effort: 500, tail: 0.7, guessed: true},
 	}
@@ -126,7 +159,7 @@ func TestAgainstBruteForce(t *testing.T) {
 			random, optimal, answered := rand.New(rand.NewPCG(1, 2)), 0, 0
 			for run := range runs {
 				line := randomTandem(random, test.stations, test.size)
-				line.tail, line.guessed = test.tail, test.guessed
+				line.tail, line.guessed, line.leeway = test.tail, test.guessed, test.leeway
 				problem := line.problem(test.effort)
 				if problem.Maximize = test.maximize; test.maximize {
 					problem.Budget = 0.6 * floats.Sum(line.prices) * float64(test.size)
@@ -135,7 +168,7 @@ func TestAgainstBruteForce(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				if isOptimal(t, run, merit(problem, result.Best), bruteForce(problem), result.Proven) {
+				if isOptimal(t, run, merit(problem, result.Best), line.bruteForce(problem), result.Proven) {
 					optimal++
 				}
 				if result.Best != nil {
@@ -151,6 +184,32 @@ func TestAgainstBruteForce(t *testing.T) {
 				t.Errorf("of %d runs, %d were optimal and %d had an answer", runs, optimal, answered)
 			}
 		})
+	}
+}
+
+// A check that cannot tell within 3% of the limit must never lead to a false proof, or to a confirmed point that misses.
+func TestCloseCallsAreNeverProofs(t *testing.T) {
+	random, proven, undecided := rand.New(rand.NewPCG(7, 8)), 0, 0
+	for run := range 100 {
+		line := randomTandem(random, 2, 16)
+		line.leeway, line.noise = 1.5, 0.03
+		problem := line.problem(600)
+		result, err := Solve(t.Context(), problem)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, want := merit(problem, result.Best), line.bruteForce(problem)
+		if result.Confirmed && !line.meets(result.Best) || result.Proven && got != want || got > want && len(result.Undecided) == 0 {
+			t.Errorf("run %d: %+v costs %v, and brute force finds %v", run, result, got, want)
+		}
+		if result.Proven {
+			proven++
+		} else {
+			undecided++
+		}
+	}
+	if proven < 20 || undecided < 20 {
+		t.Errorf("%d runs were proven and %d were not, which is too few of one to show anything", proven, undecided)
 	}
 }
 

@@ -15,10 +15,10 @@ func (s *searcher) maximizeThroughput() {
 	if reached == nil {
 		return
 	}
-	low, high := reached.PerSecond, rich.PerSecond
-	for s.leastPerSecond = high; low < high && high-low > rich.PerSecond/(1<<halvings) && !s.spent(); s.leastPerSecond = (low + high) / 2 {
+	low, high := reached.PerSecond.Value, rich.PerSecond.Value
+	for s.leastPerSecond = high; low < high && high-low > rich.PerSecond.Value/(1<<halvings) && !s.spent(); s.leastPerSecond = (low + high) / 2 {
 		if t := s.construct(rich); t != nil && s.affordable(t.cost) {
-			low = t.PerSecond
+			low = t.PerSecond.Value
 		} else {
 			high = s.leastPerSecond
 		}
@@ -38,7 +38,7 @@ func (s *searcher) climb(t *trial, budget float64) *trial {
 		better := func(points []Point) *trial {
 			points = slices.DeleteFunc(points, func(point Point) bool { return cheaper(budget, s.costOf(point)) })
 			return first(slices.DeleteFunc(s.tryAll(points), func(next *trial) bool {
-				return s.excess(next) > 0 || next.PerSecond <= t.PerSecond
+				return s.excess(next) > 0 || next.PerSecond.Value <= t.PerSecond.Value
 			}), s.byMerit)
 		}
 		next := better(s.jumps(t.point))

@@ -26,15 +26,8 @@ type trial struct {
 	verdict *Verdict
 }
 
-// ruledOut reports whether the estimate misses an objective that it can judge.
-func (t *trial) ruledOut() bool {
-	for j, strain := range t.Strains {
-		if strain > 1 && !t.Guessed[j] {
-			return true
-		}
-	}
-	return t.Failed || t.Overloaded
-}
+func (t *trial) ended(outcome Outcome) bool { return t.verdict != nil && t.verdict.Outcome == outcome }
+func (t *trial) undecided() bool            { return t.ended(Likely) || t.ended(Unlikely) }
 
 // searcher remembers every trial, so that no point is estimated twice.
 type searcher struct {
@@ -42,9 +35,15 @@ type searcher struct {
 	ctx     context.Context
 	trials  []*trial
 	byPoint map[string]*trial
+	// listed is true when every point that could beat the answer so far has been estimated.
+	listed  bool
 	checked int
-	// scales correct the estimates' strains, by objective.
-	scales map[int]float64
+	// spentOnProof is the effort of the checks while a proof was possible,
+	// spentWithoutProof that of the others, and leastSpent that of the quickest.
+	spentOnProof, spentWithoutProof, leastSpent int64
+	// scales correct the estimates' strains, by objective. overestimates has the
+	// largest factor by which a check found one too high.
+	scales, overestimates map[int]float64
 	// leastPerSecond is one more objective, by which most throughput becomes a series of least costs.
 	leastPerSecond float64
 	// allowance is the number of trials at which polishing stops.
@@ -52,7 +51,7 @@ type searcher struct {
 }
 
 func newSearcher(ctx context.Context, problem Problem) *searcher {
-	return &searcher{Problem: problem, ctx: ctx, byPoint: map[string]*trial{}, scales: map[int]float64{}}
+	return &searcher{Problem: problem, ctx: ctx, byPoint: map[string]*trial{}, scales: map[int]float64{}, overestimates: map[int]float64{}}
 }
 
 func (s *searcher) spent() bool { return len(s.trials) >= s.allowance || s.ctx.Err() != nil }
@@ -118,31 +117,30 @@ func (s *searcher) scale(objective int) float64 { return cmp.Or(s.scales[objecti
 // excess is how far a trial is from meeting the objectives: zero if it does.
 // Among overloaded points, the one that serves more is nearer.
 func (s *searcher) excess(t *trial) float64 {
-	if t.Failed {
-		return failedExcess
-	}
 	excess := 0.0
 	for j, strain := range t.Strains {
-		excess += max(0, math.Log(strain*s.scale(j)))
+		excess += max(0, math.Log(strain.Value*s.scale(j)))
 	}
 	switch {
-	case t.Overloaded || math.IsInf(excess, 1):
-		return overloadedExcess - math.Log(max(t.PerSecond, 1e-300))
-	case t.verdict != nil && t.verdict.Passed:
+	case t.ended(Passed):
 		excess = 0
-	case t.verdict != nil || t.ruledOut():
+	case t.Failed:
+		return failedExcess
+	case t.Unfit || math.IsInf(excess, 1):
+		return overloadedExcess - math.Log(max(t.PerSecond.Value, 1e-300))
+	case t.verdict != nil || s.ruledOut(t):
 		excess = max(excess, refutedExcess)
 	}
-	if t.PerSecond < s.leastPerSecond {
-		excess += math.Log(s.leastPerSecond / max(t.PerSecond, 1e-300))
+	if t.PerSecond.Value < s.leastPerSecond {
+		excess += math.Log(s.leastPerSecond / max(t.PerSecond.Value, 1e-300))
 	}
 	return excess
 }
 
-// beats reports whether a is strictly nearer the goal than b.
+// beats reports whether a is strictly nearer the goal than b, by their estimates.
 func (s *searcher) beats(a, b *trial) bool {
-	if s.Maximize && a.PerSecond != b.PerSecond {
-		return a.PerSecond > b.PerSecond
+	if s.Maximize && a.PerSecond.Value != b.PerSecond.Value {
+		return a.PerSecond.Value > b.PerSecond.Value
 	}
 	return cheaper(a.cost, b.cost)
 }

@@ -67,6 +67,7 @@ func NewPlan(s *Sweep, m resource.Model) (*Plan, error) {
 	if len(reader.Faults) > 0 {
 		return nil, reader.Faults
 	}
+	p.warnings = append(p.ineffectiveFields(at).Strings(), p.modelWarnings(probe)...)
 	p.readReport(probe)
 	p.hash, err = resource.Hash(s, m)
 	return p, err
@@ -92,7 +93,6 @@ func (p *Plan) validModel() (resource.Model, error) {
 		}
 		return nil, faults
 	}
-	p.warnings = slices.DeleteFunc(probe.Status().Warnings, resource.IsFirstPointWarning)
 	return probe, err
 }
 

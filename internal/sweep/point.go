@@ -52,7 +52,7 @@ func (p *Plan) label(s setting) v1alpha1.Point {
 }
 
 // predict solves the model at a setting.
-func (p *Plan) predict(ctx context.Context, s setting, method v1alpha1.Method) (resource.Model, error) {
+func (p *Plan) predict(ctx context.Context, s setting, method v1alpha1.Method) (resource.Explainer, error) {
 	m, err := p.modelAt(s, method)
 	if err != nil {
 		return nil, err
@@ -61,12 +61,12 @@ func (p *Plan) predict(ctx context.Context, s setting, method v1alpha1.Method) (
 }
 
 // modelAt returns the model at a setting, not yet validated.
-func (p *Plan) modelAt(s setting, method v1alpha1.Method) (resource.Model, error) {
+func (p *Plan) modelAt(s setting, method v1alpha1.Method) (resource.Explainer, error) {
 	changes := slices.Clone(p.scenarios[s[0]].changes)
 	for i := range p.axes {
 		changes = append(changes, resource.Change{Path: p.axes[i].path, Value: string(p.axes[i].value(s[i+1]))})
 	}
-	m := p.model.Clone()
+	m, _ := p.model.Clone().(resource.Explainer) // every kind of model is one
 	for _, change := range resource.InOrder(changes) {
 		if err := change.Apply(m); err != nil {
 			return nil, fmt.Errorf("%s: %w", change.Path, err)
@@ -77,7 +77,7 @@ func (p *Plan) modelAt(s setting, method v1alpha1.Method) (resource.Model, error
 }
 
 // PredictPoint solves the model at one point of a grid, counted from 0.
-func (p *Plan) PredictPoint(ctx context.Context, number int) (resource.Model, error) {
+func (p *Plan) PredictPoint(ctx context.Context, number int) (resource.Explainer, error) {
 	s := p.settingAt(number)
 	m, err := p.predict(ctx, s, p.method)
 	if p.fallback && isRefusal(err) {
@@ -95,8 +95,9 @@ func isRefusal(err error) bool {
 }
 
 // record returns the point of a setting, with what predict gave.
-func (p *Plan) record(s setting, m resource.Model, err error) v1alpha1.Point {
+func (p *Plan) record(s setting, m resource.Explainer, err error) v1alpha1.Point {
 	point := p.label(s)
+	point.CanDeadlock = m != nil && len(m.Deadlocks()) > 0
 	if err != nil {
 		text := []rune(strings.ReplaceAll(err.Error(), "\n", "; "))
 		if len(text) > maxErrorRunes {
@@ -110,6 +111,7 @@ func (p *Plan) record(s setting, m resource.Model, err error) v1alpha1.Point {
 		point.Error = fmt.Sprintf("the %s method did not converge; do not rely on the figures", solver.Method)
 	}
 	point.Method, point.Saturated = solver.Method, resource.Overloaded(m)
+	point.DropsTooMany = resource.DropsTooMany(m)
 	point.Throughput, point.ResponseTimeSeconds = prediction.Throughput, prediction.ResponseTimeSeconds
 	point.Workloads, point.Bottleneck = prediction.Workloads, prediction.Bottleneck
 	if b := point.Bottleneck; b != nil {
@@ -120,6 +122,23 @@ func (p *Plan) record(s setting, m resource.Model, err error) v1alpha1.Point {
 		point.Missed = append(point.Missed[:maxListed], fmt.Sprintf("and %d more", more))
 	}
 	return point
+}
+
+// flaw says, after "which", what rules a point out whatever its objectives. It is empty if nothing does.
+func flaw(point *v1alpha1.Point) string {
+	switch {
+	case point.CanDeadlock:
+		return "can deadlock"
+	case point.Saturated:
+		return "is overloaded"
+	case point.DropsTooMany:
+		return "drops over " + units.Percent(resource.MaxDroppedShare) + " of some requests"
+	}
+	return ""
+}
+
+func unfit(point *v1alpha1.Point) bool {
+	return point.CanDeadlock || point.Saturated || point.DropsTooMany
 }
 
 // Describe names a point by its scenario and its parameters.

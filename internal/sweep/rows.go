@@ -51,6 +51,9 @@ func (s *Sweep) Table(points []v1alpha1.Point, wide bool) table.Table {
 		if point.ObjectivesMet != nil {
 			objectives = map[bool]string{true: "met", false: "missed"}[*point.ObjectivesMet]
 		}
+		if note == "" && (point.CanDeadlock || point.DropsTooMany) {
+			note = flaw(point)
+		}
 		if wide && note == "" {
 			note = strings.Join(point.Missed, "; ")
 		}
@@ -60,6 +63,7 @@ func (s *Sweep) Table(points []v1alpha1.Point, wide bool) table.Table {
 }
 
 // Records lays out points for a program: times in seconds, rates a second, and columns named as in status.
+// The last two columns are there only if some point needs them.
 func (s *Sweep) Records(points []v1alpha1.Point) table.Table {
 	workloads := workloadNames(points)
 	t := table.Table{Header: append(s.labelHeader("scenario"), "cost", "throughput", "responseTimeSeconds")}
@@ -69,6 +73,10 @@ func (s *Sweep) Records(points []v1alpha1.Point) table.Table {
 		}
 	}
 	t.Header = append(t.Header, "bottleneck.kind", "bottleneck.name", "bottleneck.utilization", "saturated", "objectivesMet", "method", "error")
+	flagged := slices.ContainsFunc(points, func(p v1alpha1.Point) bool { return p.CanDeadlock || p.DropsTooMany })
+	if flagged {
+		t.Header = append(t.Header, "canDeadlock", "dropsTooMany")
+	}
 	number := func(value *float64) string {
 		if value == nil {
 			return ""
@@ -89,7 +97,11 @@ func (s *Sweep) Records(points []v1alpha1.Point) table.Table {
 		if point.ObjectivesMet != nil {
 			met = strconv.FormatBool(*point.ObjectivesMet)
 		}
-		t.Add(slices.Concat(row, bottleneck, []string{strconv.FormatBool(point.Saturated), met, string(point.Method), point.Error})...)
+		row = slices.Concat(row, bottleneck, []string{strconv.FormatBool(point.Saturated), met, string(point.Method), point.Error})
+		if flagged {
+			row = append(row, strconv.FormatBool(point.CanDeadlock), strconv.FormatBool(point.DropsTooMany))
+		}
+		t.Add(row...)
 	}
 	return t
 }

@@ -21,7 +21,9 @@ const (
 	effortBytes            = 20_000_000
 	leastEffort, maxEffort = 1000, 10_000
 	// simulatedEffort is for a model that the analytic method refuses.
-	simulatedEffort = 32
+	simulatedEffort = 128
+	// bytesPerPart is about what a task with one entry, or a station, takes of a spec.
+	bytesPerPart = 150
 )
 
 // searcher poses a plan as a search.Problem, and keeps the figures of each point that is tried.
@@ -31,6 +33,8 @@ type searcher struct {
 	// guide is the method of the estimates.
 	guide  v1alpha1.Method
 	effort int
+	// firstEvents is the length of a point's first simulation.
+	firstEvents int64
 	// ranked lists, for each dimension, the indices of its values from the cheapest.
 	ranked [][]int
 
@@ -41,9 +45,22 @@ type searcher struct {
 // finding is what is known of a point.
 type finding struct {
 	point v1alpha1.Point
-	// checked says what the simulation made of it.
-	checked      string
-	verification *v1alpha1.Verification
+	// estimate is nil if the point has none.
+	estimate *evidence
+	// basis says what its check made of it.
+	basis             string
+	deadlockUndecided bool
+}
+
+// note makes the point's verdict that of its check, which may rest on more than the point's figures.
+func (f *finding) note(outcome search.Outcome, basis string) {
+	f.basis = basis
+	switch {
+	case outcome == search.Likely || outcome == search.Unlikely:
+		f.point.ObjectivesMet = nil
+	case outcome == search.Passed && len(f.point.Missed) > 0:
+		f.point.ObjectivesMet, f.point.Missed = new(true), nil
+	}
 }
 
 func (p *Plan) search(ctx context.Context, options resource.Options) (*v1alpha1.ModelSweepStatus, error) {
@@ -51,13 +68,16 @@ func (p *Plan) search(ctx context.Context, options resource.Options) (*v1alpha1.
 	if err != nil {
 		return nil, err
 	}
+	parts := len(spec) / bytesPerPart
 	s := &searcher{
 		Plan: p, options: options, found: map[string]*finding{},
 		guide: v1alpha1.MethodAnalytic, effort: min(max(effortBytes/len(spec), leastEffort), maxEffort),
+		firstEvents: max(leastEvents, eventsPerPart*int64(parts)),
 	}
 	problem := search.Problem{
 		Costs: s.rank(), Budget: resource.Or(p.sweep.object.Spec.Budget, math.Inf(1)),
 		Maximize: p.goal == v1alpha1.MaximizeThroughput, Estimate: s.estimate, Check: s.check,
+		CheckEffort: proofEvents * manyParts / int64(min(max(parts, manyParts), 4*manyParts)),
 	}
 	dearest := make(search.Point, len(s.ranked))
 	for d := range dearest {
@@ -71,7 +91,13 @@ func (p *Plan) search(ctx context.Context, options resource.Options) (*v1alpha1.
 	if err != nil {
 		return nil, err
 	}
-	return s.status(result), nil
+	var verification *v1alpha1.Verification
+	if result.Confirmed {
+		verification = s.publish(ctx, result.Best)
+	}
+	status := s.status(result)
+	status.Solver.Verification = verification
+	return status, ctx.Err()
 }
 
 // rank orders each dimension's values by cost, and returns the costs.
@@ -118,94 +144,45 @@ func (s *searcher) finding(point search.Point) *finding {
 }
 
 func (s *searcher) estimate(ctx context.Context, point search.Point) search.Estimate {
-	m, err := s.predict(ctx, s.setting(point), s.guide)
-	record := s.record(s.setting(point), m, err)
-	if s.finding(point).point = record; record.Error != "" {
-		return search.Estimate{Failed: true}
+	at, found := s.setting(point), s.finding(point)
+	m, err := s.guideAt(ctx, at)
+	if err != nil {
+		found.point = s.record(at, m, err)
+		return search.Estimate{Failed: true, Certain: !isRefusal(err) || found.point.CanDeadlock, PerSecond: search.Figure{Most: math.Inf(1)}}
 	}
+	e := s.evidenceOf(at, m)
+	found.point, found.estimate = e.point, e
 	estimate := search.Estimate{
-		Overloaded: s.overloaded(m), PerSecond: resource.Or(record.Throughput, 0), ResponseSeconds: responseSeconds(&record),
+		Unfit: e.overloaded || e.point.CanDeadlock, Certain: e.surely || e.point.CanDeadlock,
+		Strains: e.strains, PerSecond: e.perSecond, ResponseSeconds: responseSeconds(&e.point),
 	}
-	estimate.Strains, estimate.Guessed = strains(m.Prediction())
 	for i, a := range s.axes {
-		if b := record.Bottleneck; b != nil && strings.Contains(a.path, "."+b.Name+".") {
+		if b := e.point.Bottleneck; b != nil && strings.Contains(a.path, "."+b.Name+".") ||
+			slices.ContainsFunc(m.Deadlocks(), func(d v1alpha1.Deadlock) bool { return d.Path == a.path }) {
 			estimate.Relieving = append(estimate.Relieving, i+1)
 		}
 	}
 	return estimate
 }
 
-// overloaded rules a point out, unless throughput is all that was asked for.
-func (s *searcher) overloaded(m resource.Model) bool {
-	return resource.Overloaded(m) && (s.goal == v1alpha1.MinimizeCost || len(m.Prediction().Objectives) > 0)
+// guideAt solves a point by the method of the estimates.
+func (s *searcher) guideAt(ctx context.Context, at setting) (resource.Explainer, error) {
+	if s.guide == v1alpha1.MethodSimulation {
+		return s.simulate(ctx, at, min(s.firstEvents, cmp.Or(s.model.Solver().MaxEvents, math.MaxInt64)))
+	}
+	return s.predict(ctx, at, s.guide)
 }
 
-// strains gives each objective's figure as a multiple of its limit. A
-// percentile that is not known is guessed at by the mean.
-func strains(prediction *v1alpha1.Prediction) (strains []float64, guessed []bool) {
-	for _, objective := range prediction.Objectives {
-		var strain float64
-		switch ratio := resource.Or(objective.Predicted, math.Inf(1)) / objective.Limit; {
-		case objective.Met == nil:
-			mean := prediction.ResponseTimeSeconds
-			for _, w := range prediction.Workloads {
-				if strings.HasPrefix(objective.Name, w.Name+" p") {
-					mean = w.ResponseTimeSeconds
-				}
-			}
-			strain = resource.Or(mean, math.Inf(1)) / objective.Limit
-		case *objective.Met:
-			strain = min(ratio, 1/ratio)
-		default:
-			strain = max(ratio, 1/ratio)
-		}
-		strains, guessed = append(strains, strain), append(guessed, objective.Met == nil)
+// publish gives the winner the figures that lqn solve would, unless their shorter simulation puts it on the wrong side of a limit.
+func (s *searcher) publish(ctx context.Context, point search.Point) *v1alpha1.Verification {
+	at := s.setting(point)
+	m, err := s.modelAt(at, v1alpha1.MethodAuto)
+	if err != nil || m.Predict(ctx, s.options) != nil {
+		return nil
 	}
-	return strains, guessed
-}
-
-func (s *searcher) status(result search.Result) *v1alpha1.ModelSweepStatus {
-	status := &v1alpha1.ModelSweepStatus{
-		TotalPoints: int64(len(result.Estimated)), CompletedPoints: int64(len(result.Estimated)),
-		Search: &v1alpha1.SearchStatus{Proven: result.Proven, SimulatedPoints: int64(result.Checked)},
+	if e := s.evidenceOf(at, m); e.converged && e.leansToMeeting() {
+		s.finding(point).point = e.point
+		return m.Status().Solver.Verification
 	}
-	status.Solver = &v1alpha1.SolverStatus{Method: s.guide, Converged: true}
-	var front frontier
-	for _, point := range result.Estimated {
-		front.add(s.finding(point).point)
-	}
-	status.Frontier = front.thinned()
-	if result.Best == nil {
-		s.describeFailure(result, status)
-		return status
-	}
-	best := s.finding(result.Best)
-	status.Best, status.Solver.Method, status.Solver.Verification = &best.point, best.point.Method, best.verification
-	claim := "the cheapest point that meets the objectives"
-	if s.goal == v1alpha1.MaximizeThroughput {
-		claim = "the point with the most throughput" + s.withinBudget() + " that meets the objectives"
-	}
-	proof := "Proven: every point that could beat it was solved."
-	if !result.Proven {
-		claim, proof = "the best found in "+fmt.Sprint(len(result.Estimated))+" solves", "Not proven: too many points that could beat it are left to solve."
-	}
-	status.Search.Message = fmt.Sprintf("%s is %s. %s %s", s.sweep.Describe(status.Best), claim, proof, best.checked)
-	if best.point.ObjectivesMet == nil {
-		status.Solver.Notes = []string{"The model has no objectives, so any point will do that is not overloaded."}
-	}
-	return status
-}
-
-func (s *searcher) describeFailure(result search.Result, status *v1alpha1.ModelSweepStatus) {
-	message := "No point" + s.withinBudget() + " meets the objectives."
-	if !result.Proven {
-		message = fmt.Sprintf("No point%s was found that meets the objectives, in %d solves; that is no proof that there is none.", s.withinBudget(), len(result.Estimated))
-	}
-	if result.Nearest != nil {
-		status.Nearest = &s.finding(result.Nearest).point
-		message += s.describeNearest(status.Nearest)
-	} else if len(result.Estimated) > 0 && s.finding(result.Estimated[0]).point.Error != "" {
-		message += " The first point has no figures: " + s.finding(result.Estimated[0]).point.Error
-	}
-	status.Search.Message = message
+	return nil
 }

@@ -44,6 +44,8 @@ func (p *Plan) summarize(shards int, outcomeOf func(shard int) (*outcome, error)
 		status = p.gridStatus(&t, &objectives)
 	} else if objectives.Message = status.Search.Message; status.Best == nil {
 		objectives.Status, objectives.Reason = metav1.ConditionFalse, resource.ReasonObjectivesMissed
+	} else if !resource.Or(status.Search.Confirmed, true) {
+		objectives.Status, objectives.Reason = metav1.ConditionUnknown, resource.ReasonObjectivesUnknown
 	}
 	status.Warnings = p.warnings[:min(len(p.warnings), maxWarnings)]
 	if status.Best != nil {
@@ -64,6 +66,9 @@ func dropLongWorkloads(status *v1alpha1.ModelSweepStatus) {
 	for i := range status.Frontier {
 		points = append(points, &status.Frontier[i])
 	}
+	for i := 0; status.Search != nil && i < len(status.Search.Undecided); i++ {
+		points = append(points, &status.Search.Undecided[i])
+	}
 	for _, point := range points {
 		if point != nil && len(point.Workloads) > maxWorkloads {
 			point.Workloads, dropped = nil, true
@@ -81,6 +86,7 @@ type tally struct {
 	kept                     []v1alpha1.Point
 	keptBytes                int
 	total, failed, saturated int
+	deadlocking, dropping    int
 	met, missed              int
 	byMethod                 map[v1alpha1.Method]int
 	caveats                  caveats
@@ -104,9 +110,15 @@ func (t *tally) add(point v1alpha1.Point) {
 	if point.Saturated {
 		t.saturated++
 	}
+	if point.CanDeadlock {
+		t.deadlocking++
+	}
+	if point.DropsTooMany {
+		t.dropping++
+	}
 	choice, compare := &t.unjudged, byMerit
 	switch {
-	case point.Saturated || !resource.Or(point.ObjectivesMet, true):
+	case unfit(&point) || !resource.Or(point.ObjectivesMet, true):
 		t.missed++
 		choice, compare = &t.nearest, byNearness
 	case point.ObjectivesMet != nil:
@@ -136,7 +148,7 @@ func byNearness(a, b *v1alpha1.Point) int {
 
 // responseSeconds is infinite for a point that has no response time to go by.
 func responseSeconds(point *v1alpha1.Point) float64 {
-	if point.Saturated || point.Error != "" {
+	if unfit(point) || point.Error != "" {
 		return math.Inf(1)
 	}
 	return resource.Or(point.ResponseTimeSeconds, math.Inf(1))
@@ -189,6 +201,8 @@ func (t *tally) solver(asked v1alpha1.Method) *v1alpha1.SolverStatus {
 		}
 	}
 	note(t.saturated, "Overloaded")
+	note(t.deadlocking, "Can deadlock, so never the best")
+	note(t.dropping, "Drop over "+units.Percent(resource.MaxDroppedShare)+" of some requests, so never the best")
 	note(t.failed, "Invalid or unsolved")
 	if asked == v1alpha1.MethodAnalytic && t.byMethod[asked] > 0 {
 		solver.Notes = append(solver.Notes, "Not checked by simulation; method Auto checks each point.")
@@ -212,8 +226,8 @@ func (p *Plan) describeNearest(point *v1alpha1.Point) string {
 	text := " The nearest is " + p.sweep.Describe(point)
 	if len(point.Missed) > 0 {
 		text += ", where " + point.Missed[0]
-	} else if point.Saturated {
-		text += ", which is overloaded"
+	} else if unfit(point) {
+		text += ", which " + flaw(point)
 	}
 	if b := point.Bottleneck; b != nil {
 		text += fmt.Sprintf("; its bottleneck is %s, %s busy", b.Name, units.Percent(b.Utilization))

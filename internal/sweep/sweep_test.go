@@ -222,3 +222,23 @@ func TestTwoPathsToOneFieldAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestFieldsWithNoEffectAreWarnedOf(t *testing.T) {
+	const cores = "parameters: [{path: tasks.back.cores, values: [4], unitCost: 1}]\n"
+	for _, c := range []struct{ solver, sweep, want string }{
+		{"{}", cores + "goal: MinimizeCost\nparallelism: 2", "spec.parallelism"},
+		{"{}", cores + "goal: MinimizeCost\nmethod: Analytic", "spec.method"},
+		{"{}", "scenarios: [{name: a, set: {solver.method: Exact}}]", "spec.scenarios[0].set"},
+		{"{}", "parameters: [{path: solver.seed, values: [1, 2]}]", "spec.parameters[0].path"},
+		{"{}", "parameters: [{path: solver.seed, values: [1, 2]}]\nmethod: Simulation", ""},
+		{"{method: Analytic, seed: 2, maxStates: 1000}", cores + "goal: MinimizeCost", ""},
+	} {
+		p, err := plan(t, line+"solver: "+c.solver, c.sweep)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.Join(p.warnings, "\n"); !strings.HasPrefix(got, c.want) || (got == "") != (c.want == "") {
+			t.Errorf("%s\nhas the warnings %q, want one at %q", c.sweep, got, c.want)
+		}
+	}
+}

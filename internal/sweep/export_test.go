@@ -1,0 +1,4 @@
+package sweep
+
+// SolveForTest serves the tests that import modeltest, which imports this package.
+var SolveForTest = solve
