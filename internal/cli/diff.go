@@ -109,7 +109,7 @@ func pairUp(olds, news []resource.Explainer) [][2]resource.Explainer {
 
 func (a *app) diffPage(d diff.Diff) string {
 	tone := explain.Neutral
-	if d.NewlyMissed > 0 {
+	if d.Alarming() {
 		tone = explain.Bad
 	}
 	sections := []string{a.heading(lines(d.Title)) + a.paint(tone, lines(d.Summary))}

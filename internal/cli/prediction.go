@@ -17,6 +17,7 @@ func (a *app) predictionPage(m resource.Model, wide bool) string {
 	objectives, tones := explain.Objectives(prediction.Objectives)
 	sections := []string{
 		a.heading(lines(solverLines(m, wide)...)),
+		a.paint(explain.Bad, lines(explain.DeadlockSentences(m)...)),
 		a.table(explain.Workloads(m)),
 		a.table(objectives, tones...),
 		lines(bottleneckLine(m), headroomLine(prediction.Headroom)),

@@ -13,8 +13,15 @@ import (
 	"lqn.dev/operator/solver/model"
 )
 
-// maxLevels is how many levels of nesting are counted one by one. Each costs a cut, and real nesting is shallow.
-const maxLevels = 8
+const (
+	// maxLevels is how many levels of nesting are counted one by one. Each costs a cut, and real nesting is shallow.
+	maxLevels = 8
+	// maxSteps bounds the nodes visited for one model, to a few seconds. A tree of 1,000 pools that all call themselves takes 30,000.
+	maxSteps = 3_000_000
+)
+
+// overBudget reports whether counting has stopped, so that what is worked out from it means nothing.
+func (g *graph) overBudget() bool { return g.steps > maxSteps }
 
 // census is the part of the graph that leads to the nodes to be counted.
 type census struct {
@@ -43,7 +50,7 @@ type member struct {
 // most bounds the requests that can be at the nodes at once, in one replica of each task that the nodes hold.
 // If aligned is true, those replicas have the same number.
 func (g *graph) most(nodes []int, resized int, aligned bool) int64 {
-	if len(nodes) == 0 {
+	if len(nodes) == 0 || g.overBudget() {
 		return 0
 	}
 	c := g.newCensus(nodes, resized, aligned)

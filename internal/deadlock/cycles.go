@@ -12,7 +12,7 @@ import (
 func (n *names) layered() bool {
 	callees := make([][]int, len(n.tasks))
 	for t := range n.tasks {
-		if task := &n.tasks[t]; task.Kind == model.Semaphore || task.Kind == model.ReadWriteLock || hasBarrier(task) {
+		if task := &n.tasks[t]; task.Kind == model.Semaphore || task.Kind == model.ReadWriteLock || n.hasBarrier(t) {
 			return false
 		}
 		add := func(activities []model.Activity) {

@@ -36,7 +36,7 @@ type Risk struct {
 type Report struct {
 	// Risks has at most one for a task, and MaxRisks in all.
 	Risks []Risk
-	// Undecided has the barriers and locks at which a deadlock is neither shown nor ruled out.
+	// Undecided names the tasks at which a deadlock is neither shown nor ruled out.
 	Undecided fault.List
 }
 
@@ -46,11 +46,19 @@ func Find(m *model.Model) Report {
 	if n.layered() {
 		return Report{}
 	}
-	g := newGraph(n)
-	var report Report
+	return newGraph(n).report()
+}
+
+func (g *graph) report() (report Report) {
 	circles := g.circles(g.everything())
 	for i := 0; i < len(circles) && len(report.Risks) < MaxRisks; i++ {
-		for _, f := range g.findings(circles[i], MaxRisks-len(report.Risks)) {
+		found := g.findings(circles[i], MaxRisks-len(report.Risks))
+		if g.overBudget() {
+			report.Undecided.Addf(g.tasks[circles[i].tasks[0]].At,
+				"a deadlock is not ruled out: the model has too many cycles of calls to check them all, beginning with that at %s", g.list(circles[i].tasks))
+			break
+		}
+		for _, f := range found {
 			report.add(g.describe(circles[i], f))
 		}
 	}
@@ -59,7 +67,7 @@ func Find(m *model.Model) Report {
 		report.add(r)
 	}
 	if len(undecided) > 0 {
-		report.Undecided = fault.List{g.describeUndecided(undecided)}
+		report.Undecided = append(report.Undecided, g.describeUndecided(undecided))
 	}
 	return report
 }

@@ -253,6 +253,23 @@ func TestManyTasks(t *testing.T) {
 	}
 }
 
+func TestTooMuchToCheckIsNotCalledSafe(t *testing.T) {
+	s, locks := system{users("u", 1)}, seq()
+	for i := range maxTokens + 1 {
+		name := fmt.Sprint("s", i)
+		s, locks = append(s, semaphore(name, 1)), seq(call("+"+name), locks, call("-"+name))
+	}
+	s[0].programs[0].body = locks
+	if report := find(t, s); report.Undecided == nil {
+		t.Errorf("too many locks give %+v", report)
+	}
+	g := newGraph(newNames(system{web("web", 5, call("outer")), twice(9)}.compile()))
+	g.steps = maxSteps
+	if report := g.report(); report.Undecided == nil {
+		t.Errorf("no steps left give %+v", report)
+	}
+}
+
 func BenchmarkFind(b *testing.B) {
 	for name, s := range map[string]system{
 		"no cycle": services(1000, 10, noCycle), "1000 safe cycles": services(1000, 60, eachItself),

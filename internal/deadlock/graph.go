@@ -65,10 +65,12 @@ type request struct {
 	barriers []*step
 }
 
-// names finds the entries of a model.
+// names finds the entries and the activities of a model.
 type names struct {
 	tasks   []model.Task
 	entries map[string]declared
+	// links has the activities of each task, once they are needed.
+	links []map[string]link
 }
 
 type declared struct {
@@ -77,7 +79,7 @@ type declared struct {
 }
 
 func newNames(m *model.Model) *names {
-	n := &names{tasks: m.Tasks, entries: make(map[string]declared, 2*len(m.Tasks))}
+	n := &names{tasks: m.Tasks, entries: make(map[string]declared, 2*len(m.Tasks)), links: make([]map[string]link, len(m.Tasks))}
 	for t := range m.Tasks {
 		for e := range m.Tasks[t].Entries {
 			n.entries[m.Tasks[t].Entries[e].Name] = declared{&m.Tasks[t].Entries[e], t}
@@ -151,7 +153,7 @@ func (g *graph) request(name string) *request {
 		return known
 	}
 	r := &request{declared: g.entries[name]}
-	w := newWork(&g.tasks[r.task], r.Entry)
+	w := g.workOf(r.declared)
 	for _, s := range w {
 		for _, c := range s.Calls {
 			if c.Mean > 0 {

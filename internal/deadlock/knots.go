@@ -14,8 +14,8 @@ import (
 const (
 	// maxSubsetTasks is the size of a circle up to which each subset is tried as a knot. There are 2^n of them.
 	maxSubsetTasks = 6
-	// maxPruningSteps bounds the nodes visited to drop tasks from large circles, to about a third of a second.
-	maxPruningSteps = 2_000_000
+	// maxPruningSteps leaves steps for the sizes of the tasks that are not dropped from a large circle.
+	maxPruningSteps = maxSteps / 2
 )
 
 // finding is a task that is part of a possible knot.

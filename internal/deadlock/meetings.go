@@ -83,7 +83,7 @@ func (g *graph) checkMeetings(anyCircle bool) (risks []Risk, undecided []int) {
 	if count > 0 && count <= maxSides {
 		p = g.newPartners(meetings)
 	}
-	proven := p != nil && p.separate && !anyCircle && !p.fillsSharedTask(meetings)
+	proven := p != nil && p.separate && !anyCircle && !p.fillsSharedTask(meetings) && !g.overBudget()
 	for _, m := range meetings {
 		var found []Risk
 		if m.needsAll && slices.ContainsFunc(m.parties, func(party []*request) bool { return party == nil }) {

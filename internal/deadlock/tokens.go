@@ -16,8 +16,8 @@ import (
 
 // token is what a semaphore or a lock hands out.
 type token struct {
-	task  int
-	write bool
+	task    int
+	takenBy model.LockRole
 }
 
 // balance counts the tokens that are taken, less those that are returned. It has no zeros, and is never changed.
@@ -48,12 +48,7 @@ func (a balance) taken() balance { return combine(a, nil, math.Max) }
 func (a balance) returned() balance { return balance{}.plus(-1, a).taken() }
 
 func (a balance) tokens() []token {
-	return slices.SortedFunc(maps.Keys(a), func(x, y token) int {
-		if x.task == y.task && x.write != y.write {
-			return map[bool]int{true: 1, false: -1}[x.write]
-		}
-		return cmp.Compare(x.task, y.task)
-	})
+	return slices.SortedFunc(maps.Keys(a), func(x, y token) int { return cmp.Or(x.task-y.task, cmp.Compare(x.takenBy, y.takenBy)) })
 }
 
 // ledger is what one request to an entry does to tokens, counted from its start.
@@ -80,6 +75,20 @@ func (g *graph) unpair(b balance) {
 	}
 }
 
+// maxTokens bounds the kinds of token that are followed at once, since each adds a node to every call.
+const maxTokens = 16
+
+// followed gives up on a balance with too many kinds of token.
+func (g *graph) followed(b balance) balance {
+	if len(b) <= maxTokens {
+		return b
+	}
+	g.unpair(b)
+	return nil
+}
+
+func (g *graph) lower(a, b balance) balance { return g.followed(combine(a, b, math.Min)) }
+
 func (g *graph) overcount(b balance) {
 	for t := range b {
 		g.locks[t.task].overcounted = true
@@ -90,9 +99,13 @@ func (g *graph) overcount(b balance) {
 func roleBalance(e declared) balance {
 	switch e.Role {
 	case model.Wait, model.ReadLock, model.WriteLock:
-		return balance{{e.task, e.Role == model.WriteLock}: 1}
-	case model.Signal, model.ReadUnlock, model.WriteUnlock:
-		return balance{{e.task, e.Role == model.WriteUnlock}: -1}
+		return balance{{e.task, e.Role}: 1}
+	case model.Signal:
+		return balance{{e.task, model.Wait}: -1}
+	case model.ReadUnlock:
+		return balance{{e.task, model.ReadLock}: -1}
+	case model.WriteUnlock:
+		return balance{{e.task, model.WriteLock}: -1}
 	default:
 		return nil
 	}
@@ -116,11 +129,10 @@ func (g *graph) accountForRole(r *request) {
 	lock := &g.locks[r.task]
 	lock.written = lock.written || r.Role == model.WriteLock
 	// A lock that makes calls of its own can also hold up the requests that return its tokens.
-	if lock.unpaired = lock.unpaired || g.tasks[r.task].StartsEmpty || len(r.callees) > 0; len(r.callees) > 0 {
-		for _, callee := range r.callees {
-			g.unpair(callee.net)
-			g.unpair(callee.lowest)
-		}
+	lock.unpaired = lock.unpaired || g.tasks[r.task].StartsEmpty || len(r.callees) > 0
+	for _, callee := range r.callees {
+		g.unpair(callee.net)
+		g.unpair(callee.lowest)
 	}
 }
 
@@ -140,19 +152,19 @@ func (g *graph) accountForWork(r *request, w work) {
 	meets, anyLate := slices.ContainsFunc(w, (*step).atBarrier), false
 	for _, s := range w {
 		after, lowest := g.accountForStep(r, s, before[s.number])
-		if r.lowest = combine(r.lowest, lowest, math.Min); s.parallel || meets {
+		if r.lowest = g.lower(r.lowest, lowest); s.parallel || meets {
 			g.unpair(after.plus(-1, before[s.number]))
 			g.unpair(before[s.number].plus(-1, lowest))
 			g.overcount(before[s.number])
 		}
 		if s.replies || len(s.next) == 0 && s.awaited {
-			r.atReply = combine(r.atReply, after, math.Max)
+			r.atReply = g.followed(combine(r.atReply, after, math.Max))
 		}
 		if s.late {
 			if !anyLate {
 				r.lowestLate, anyLate = lowest, true
 			}
-			r.lowestLate = combine(r.lowestLate, lowest, math.Min)
+			r.lowestLate = g.lower(r.lowestLate, lowest)
 		}
 		for _, next := range s.next {
 			arrive(next.number, after)
@@ -194,8 +206,8 @@ func (g *graph) accountForStep(r *request, s *step, b balance) (after, lowest ba
 		r.atCall[c] = combine(b, last, math.Max)
 		least := combine(b, last, math.Min)
 		g.overcount(least.returned())
-		lowest = combine(lowest, least.plus(1, callee.lowest), math.Min)
-		b = last.plus(1, callee.net)
+		lowest = g.lower(lowest, least.plus(1, callee.lowest))
+		b = g.followed(last.plus(1, callee.net))
 	}
 	return b, lowest
 }
@@ -209,7 +221,7 @@ func (g *graph) accountForForwards(r *request) {
 		if total += f.Probability; f.Probability > 0 {
 			next := g.requests[f.To]
 			outcomes = append(outcomes, next.net)
-			r.lowest = combine(r.lowest, r.net.plus(1, next.lowest), math.Min)
+			r.lowest = g.lower(r.lowest, r.net.plus(1, next.lowest))
 			g.overcount(r.net.returned())
 		}
 	}
@@ -219,7 +231,7 @@ func (g *graph) accountForForwards(r *request) {
 	for _, other := range outcomes[1:] {
 		g.unpair(other.plus(-1, outcomes[0]))
 	}
-	r.net = r.net.plus(1, outcomes[0])
+	r.net = g.followed(r.net.plus(1, outcomes[0]))
 }
 
 // checkReplicas unpairs a replicated lock, unless a token is sure to go back to the replica that it came from.

@@ -57,13 +57,13 @@ func (s *step) joined() int {
 	return s.inputs
 }
 
-func newWork(task *model.Task, entry *model.Entry) work {
+func (n *names) workOf(e declared) work {
 	var w work
-	if entry.Start == "" {
-		w = phases(entry)
-		w[0].replies = task.Kind != model.Client
+	if e.Start == "" {
+		w = phases(e.Entry)
+		w[0].replies = n.tasks[e.task].Kind != model.Client
 	} else {
-		w = activities(task, entry)
+		w = activities(n.linksOf(e.task), e.Entry)
 	}
 	for i, s := range w {
 		s.number = i
@@ -81,39 +81,54 @@ func phases(entry *model.Entry) work {
 	return w
 }
 
-func activities(task *model.Task, entry *model.Entry) work {
-	steps := make(map[string]*step, len(task.Activities))
-	for a := range task.Activities {
-		steps[task.Activities[a].Name] = &step{Activity: &task.Activities[a], number: none}
-	}
-	for p := range task.Precedences {
-		for _, name := range task.Precedences[p].From {
-			steps[name].then = &task.Precedences[p]
+// link is an activity with the precedence that follows it, if any.
+type link struct {
+	activity *model.Activity
+	then     *model.Precedence
+}
+
+func (n *names) linksOf(t int) map[string]link {
+	if n.links[t] == nil {
+		task := &n.tasks[t]
+		links := make(map[string]link, len(task.Activities))
+		for a := range task.Activities {
+			links[task.Activities[a].Name] = link{activity: &task.Activities[a]}
 		}
+		for p := range task.Precedences {
+			for _, name := range task.Precedences[p].From {
+				links[name] = link{links[name].activity, &task.Precedences[p]}
+			}
+		}
+		n.links[t] = links
 	}
+	return n.links[t]
+}
+
+func activities(links map[string]link, entry *model.Entry) work {
 	var w work
-	inputs := map[*model.Precedence]int{}
-	var visit func(s *step) *step
-	visit = func(s *step) *step {
-		if s.number != none {
-			return s
+	steps, inputs := map[string]*step{}, map[*model.Precedence]int{}
+	var visit func(name string) *step
+	visit = func(name string) *step {
+		if known := steps[name]; known != nil {
+			return known
 		}
-		s.number, s.replies = 0, slices.Contains(s.RepliesTo, entry.Name)
+		s := &step{Activity: links[name].activity, then: links[name].then}
+		steps[name], s.replies = s, slices.Contains(s.RepliesTo, entry.Name)
 		if p := s.then; p != nil {
 			inputs[p]++
 			for _, branch := range p.To {
-				if branch.Weight > 0 {
-					s.next = append(s.next, visit(steps[branch.Activity]))
+				if branch.Weight > 0 || s.forks() {
+					s.next = append(s.next, visit(branch.Activity))
 				}
 			}
 			if p.Exit != "" {
-				s.next = append(s.next, visit(steps[p.Exit]))
+				s.next = append(s.next, visit(p.Exit))
 			}
 		}
 		w = append(w, s)
 		return s
 	}
-	visit(steps[entry.Start])
+	visit(entry.Start)
 	slices.Reverse(w)
 	for _, s := range w {
 		s.inputs = inputs[s.then]
@@ -178,11 +193,9 @@ func (w work) markReply() {
 }
 
 // hasBarrier reports whether a task joins requests to different entries.
-func hasBarrier(task *model.Task) bool {
-	if len(task.Entries) < 2 || len(task.Precedences) == 0 {
-		return false
-	}
-	return slices.ContainsFunc(task.Entries, func(e model.Entry) bool {
-		return e.Start != "" && slices.ContainsFunc(newWork(task, &e), (*step).atBarrier)
+func (n *names) hasBarrier(t int) bool {
+	task := &n.tasks[t]
+	return len(task.Entries) > 1 && slices.ContainsFunc(task.Entries, func(e model.Entry) bool {
+		return e.Start != "" && slices.ContainsFunc(n.workOf(declared{&e, t}), (*step).atBarrier)
 	})
 }

@@ -22,11 +22,17 @@ type Diff struct {
 	Edits          []Edit
 	Figures        []Row
 	Objectives     []Row
+	Deadlocks      []Row
 	// Notes say what the comparison rests on, and what would help.
 	Notes []string
 	// NewlyMissed counts the objectives that the new version misses and the old did not.
 	NewlyMissed int
+	// NewDeadlocks counts the tasks that can deadlock in the new version and could not in the old.
+	NewDeadlocks int
 }
+
+// Alarming reports whether the summary is bad news.
+func (d Diff) Alarming() bool { return d.NewlyMissed+d.NewDeadlocks > 0 }
 
 // Row is one thing in both versions.
 type Row struct {
@@ -47,17 +53,21 @@ func Compare(old, current resource.Explainer) (Diff, error) {
 	}
 	d := Diff{Title: title(current)}
 	c := comparison{old: side{Prediction: &v1alpha1.Prediction{}}, current: newSide(current)}
+	var oldDeadlocks []v1alpha1.Deadlock
 	if old != nil {
 		var err error
 		if d.Edits, err = edits(old, current); err != nil {
 			return d, err
 		}
-		c.old = newSide(old)
+		c.old, oldDeadlocks = newSide(old), explain.Deadlocks(old)
 		d.Notes = c.allowForMethods()
 	}
 	d.Figures = c.figures()
 	d.Objectives, d.NewlyMissed = c.objectives()
-	d.Summary = d.summarize(old == nil)
+	d.compareDeadlocks(oldDeadlocks, explain.Deadlocks(current))
+	if d.Summary = d.summarize(old == nil); d.NewDeadlocks > 0 {
+		d.Summary = "A deadlock is newly possible. " + d.Summary
+	}
 	if remedies := current.Prediction().Remedies; d.NewlyMissed > 0 && len(remedies) > 0 {
 		d.Notes = append(d.Notes, "The change that would help most is "+explain.Remedy(resource.Or(resource.Cure(remedies), remedies[0]))+".")
 	}

@@ -18,14 +18,14 @@ type Section struct {
 	Tones []explain.Tone
 }
 
-// Sections lays out the edits, the figures and the objectives.
+// Sections lays out the edits, the figures, the objectives and the deadlocks.
 func (d Diff) Sections() []Section {
 	edits := Section{Table: table.Table{Header: []string{"FIELD", "OLD", "NEW"}}}
 	for _, edit := range d.Edits {
 		edits.Add(edit.Path, edit.Old, edit.New)
 		edits.Tones = append(edits.Tones, explain.Neutral)
 	}
-	return []Section{edits.cut(), section("PREDICTION", d.Figures), section("OBJECTIVE", d.Objectives)}
+	return []Section{edits.cut(), section("PREDICTION", d.Figures), section("OBJECTIVE", d.Objectives), section("DEADLOCK", d.Deadlocks)}
 }
 
 // section puts the rows that matter first, if some must be cut.
@@ -54,7 +54,7 @@ func (s Section) cut() Section {
 // Markdown writes the comparison for a pull request.
 func (d Diff) Markdown() string {
 	summary := escape(d.Summary)
-	if d.NewlyMissed > 0 {
+	if d.Alarming() {
 		summary = "**" + summary + "**"
 	}
 	blocks := []string{"### " + escape(d.Title), summary}

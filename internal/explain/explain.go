@@ -28,7 +28,9 @@ const (
 func Verdict(m resource.Explainer) (string, Tone) {
 	prediction, occupancy := m.Prediction(), m.Occupancy()
 	missed, met := resource.Missed(prediction.Objectives), resource.AllMet(prediction.Objectives)
-	switch {
+	switch deadlocks := Deadlocks(m); {
+	case len(deadlocks) > 0:
+		return deadlockVerdict(deadlocks), Bad
 	case !m.Status().Solver.Converged:
 		return "The solver did not converge, so do not rely on these figures.", Bad
 	case occupancy.Unbounded:
@@ -49,9 +51,10 @@ func Verdict(m resource.Explainer) (string, Tone) {
 	return "There are no objectives, and nothing is saturated.", Good
 }
 
-// Answers say how the system performs, what limits it, how much more it can take, and what to change.
+// Answers say how the system can deadlock, how it performs, what limits it, how much more it can take, and what to change.
 func Answers(m resource.Explainer) []string {
-	return slices.DeleteFunc([]string{performance(m), limit(m), headroom(m), advice(m)}, func(s string) bool { return s == "" })
+	answers := append(DeadlockSentences(m), performance(m), limit(m), headroom(m), advice(m))
+	return slices.DeleteFunc(answers, func(s string) bool { return s == "" })
 }
 
 func performance(m resource.Explainer) string {

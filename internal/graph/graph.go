@@ -213,7 +213,7 @@ func (g Graph) Top(most int) Graph {
 		return cmp.Or(e.PerSecond, g.Nodes[e.From].Utilization(), g.Nodes[e.From].Critical)
 	}
 	for i := range g.Edges {
-		if e, best := &g.Edges[i], &heaviestIn[g.Edges[i].To]; *best == nil || weight(e) > weight(*best) {
+		if e, best := &g.Edges[i], &heaviestIn[g.Edges[i].To]; e.From != e.To && (*best == nil || weight(e) > weight(*best)) {
 			*best = e
 		}
 	}

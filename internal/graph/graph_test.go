@@ -113,3 +113,16 @@ func TestTopKeepsThePathToTheBottleneck(t *testing.T) {
 		t.Errorf("got %+v", top)
 	}
 }
+
+func TestAnEdgeToItself(t *testing.T) {
+	g := Graph{
+		Nodes: []Node{{Name: "web"}, {Name: "pool", Bottleneck: true}, {Name: "idle", HeldUp: true}},
+		Edges: []Edge{{From: 0, To: 1, PerSecond: 2}, {From: 1, To: 1, PerSecond: 6}},
+	}
+	if got := texts(t, g.SVG()); !slices.Contains(got, "to itself: 6/s") || len(g.Nodes[1].Meters) > 0 {
+		t.Errorf("the SVG has %q, and the node is left with %v", got, g.Nodes[1].Meters)
+	}
+	if top := g.Top(2); top.Nodes[0].Name != "web" {
+		t.Errorf("the way to the bottleneck is left out of %+v", top)
+	}
+}

@@ -30,6 +30,7 @@ type picture struct {
 
 // SVG lays the graph out and draws it.
 func (g Graph) SVG() string {
+	g = g.withLoopsInBoxes()
 	boxes := make([]spot, len(g.Nodes))
 	for n, node := range g.Nodes {
 		boxes[n] = node.box()
@@ -53,6 +54,20 @@ func (g Graph) SVG() string {
 	p.Addf(`</g>`)
 	bottom := p.legend(margin+(width-legendWidth)/2, p.height+margin+30)
 	return p.Document(width+2*margin, bottom+margin/2, g.Heading()+" in "+g.Name)
+}
+
+// withLoopsInBoxes turns each edge from a node to itself, which layers have no room for, into a line of its box.
+func (g Graph) withLoopsInBoxes() Graph {
+	edges := g.Edges
+	g.Nodes, g.Edges = slices.Clone(g.Nodes), nil
+	for _, e := range edges {
+		if node := &g.Nodes[e.From]; e.From == e.To {
+			node.Meters = append(slices.Clip(node.Meters), Meter{Label: strings.TrimSpace("to itself: " + e.label())})
+		} else {
+			g.Edges = append(g.Edges, e)
+		}
+	}
+	return g
 }
 
 func (n Node) box() spot {

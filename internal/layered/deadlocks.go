@@ -1,6 +1,9 @@
 package layered
 
 import (
+	"errors"
+	"slices"
+
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/solver/fault"
@@ -38,6 +41,21 @@ func (m *Model) deadlockFaults() (faults fault.List) {
 	return faults
 }
 
-// DeadlockUndecided reports whether the model has a barrier or a lock at which a
-// deadlock is neither shown nor ruled out, once Validate has succeeded.
+// withDeadlocks adds the least safe sizes to the error of an engine that may have run into a deadlock.
+// A simulation then returns faults, and a Markov chain has no steady state and is refused.
+func (m *Model) withDeadlocks(err error) error {
+	if len(m.deadlocks.Risks) == 0 {
+		return err
+	}
+	if faults, ok := errors.AsType[fault.List](err); ok {
+		return slices.Concat(faults, m.deadlockFaults())
+	}
+	if refusal, ok := errors.AsType[*fault.Refusal](err); ok {
+		return fault.Refusef("%s; %s", refusal.Reason, m.deadlocks.Risks[0].Message)
+	}
+	return err
+}
+
+// DeadlockUndecided reports whether a deadlock is neither shown nor ruled out, as it
+// may not be at a barrier or a lock, once Validate has succeeded.
 func (m *Model) DeadlockUndecided() bool { return len(m.deadlocks.Undecided) > 0 }

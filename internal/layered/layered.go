@@ -147,7 +147,7 @@ func (m *Model) Predict(ctx context.Context, options resource.Options) error {
 	}
 	result, solver, err := solve(ctx, options)
 	if err != nil {
-		return err
+		return m.withDeadlocks(err)
 	}
 	m.result, m.Status().Solver = result, solver
 	m.setFigures()

@@ -4,6 +4,7 @@ package layered
 // values and the models compared. Every point of the grid then checks the guess.
 
 import (
+	"cmp"
 	"maps"
 	"reflect"
 	"slices"
@@ -103,12 +104,11 @@ func numericFields(network *model.Model) map[string]string {
 	}
 	for _, p := range network.Processors {
 		path := "processors." + p.Name
-		fields[path+".cores"], fields[path+".speed"] = strconv.Itoa(p.Cores), units.ExactNumber(p.Speed)
+		fields[path+".cores"], fields[path+".speed"] = string(cmp.Or(count(p.Cores), "1")), units.ExactNumber(p.Speed)
 	}
-	threads := [...]string{model.Server: ".threads", model.Client: ".clients", model.Semaphore: ".semaphore.tokens", model.ReadWriteLock: ".readWriteLock.readers"}
 	for _, t := range network.Tasks {
 		path := "tasks." + t.Name
-		fields[path+threads[t.Kind]], fields[path+".thinkTime"] = strconv.Itoa(t.Threads), units.ExactSeconds(t.ThinkSeconds)
+		fields[path+"."+sizeFields[t.Kind]], fields[path+".thinkTime"] = string(cmp.Or(count(t.Threads), "1")), units.ExactSeconds(t.ThinkSeconds)
 		fields[path+".queueLimit"] = strconv.Itoa(t.QueueLimit)
 		for a := range t.Activities {
 			work(path+".activities."+t.Activities[a].Name, &t.Activities[a])

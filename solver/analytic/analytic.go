@@ -43,6 +43,9 @@ func SolveAndRate(ctx context.Context, m *model.Model) (*model.Result, Rating, e
 	if !converged && !finite(result) {
 		return nil, Rating{}, fault.Refusef("the analytic method found no solution; use the Simulation method")
 	}
+	if err := n.refuseCollapse(); err != nil {
+		return nil, Rating{}, err
+	}
 	for _, s := range n.sources {
 		if s.clients > 0 && s.think+s.response == 0 {
 			return nil, Rating{}, fault.Refusef("the clients of task %q never think or wait, so their throughput has no bound; give them a think time", m.Tasks[s.task].Name)

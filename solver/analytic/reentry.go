@@ -6,6 +6,8 @@ package analytic
 import (
 	"fmt"
 	"slices"
+
+	"lqn.dev/operator/solver/fault"
 )
 
 // nestingOf returns how many of a task's threads one request can hold or ask for at once, forks aside.
@@ -72,4 +74,16 @@ func (n *network) reentryDoubts() (notes []string) {
 		}
 	}
 	return notes
+}
+
+// refuseCollapse rejects a solution in which waits feed on each other round a circle of
+// tasks. They then grow until a pool seems to have far more busy threads than it has.
+func (n *network) refuseCollapse() error {
+	const impossible = 1.5 // a utilization that no error of the approximation explains
+	for _, s := range n.stations {
+		if n.nesting != nil && s.pool != nil && s.busy > impossible*s.servers {
+			return fault.Refusef("the analytic method finds no steady state at task %q, where calls go round in a circle", n.model.Tasks[s.task].Name)
+		}
+	}
+	return nil
 }

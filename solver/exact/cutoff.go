@@ -62,6 +62,9 @@ func (c *cutoffs) raise(means *averages) (raised bool, err error) {
 		if lost*float64(now.limit) <= goal {
 			continue
 		}
+		if lost > 1-fineTolerance && before.lost > 1-fineTolerance {
+			return false, fault.Refusef("requests to task %q wait for ever, so the Markov chain has no steady state", c.tasks[t].Name)
+		}
 		if overloaded(before, now) {
 			return false, fault.Refusef("task %q is overloaded: %.2g%% of its requests find no room however long its queue, so the Markov chain has no steady state",
 				c.tasks[t].Name, 100*lost)
