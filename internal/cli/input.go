@@ -66,7 +66,19 @@ func (a *app) read(files []string) *manifest.Set {
 		}
 	}
 	set.ResolveSources()
-	set.Documents = slices.DeleteFunc(set.Documents, func(d *manifest.Document) bool { return a.fail(d.Check()) })
+	faulty := map[string]bool{}
+	set.Documents = slices.DeleteFunc(set.Documents, func(d *manifest.Document) bool {
+		failed := a.fail(d.Check())
+		if failed && d.Model() != nil {
+			faulty[d.Resource.Object().GetName()] = true
+		}
+		return failed
+	})
+	for _, d := range modelsOf(set) {
+		delete(faulty, d.Resource.Object().GetName())
+	}
+	// A sweep of a model that is left out goes with it, or it would report that model as missing.
+	set.Documents = slices.DeleteFunc(set.Documents, func(d *manifest.Document) bool { return sweepOf(d) != nil && faulty[sweepOf(d).ModelRef().Name] })
 	return set
 }
 

@@ -26,7 +26,7 @@ func (s *Set) ResolveSources() {
 				continue
 			}
 			if text, err := keyText(configMap, ref.Key); err != nil {
-				d.faults.Addf(fault.Place{Path: "spec.source.configMapKeyRef"}, "key %q of ConfigMap %q: %v", ref.Key, ref.Name, err)
+				d.decoding.Faults.Addf(fault.Place{Path: "spec.source.configMapKeyRef"}, "key %q of ConfigMap %q: %v", ref.Key, ref.Name, err)
 			} else if len(text) > 0 {
 				resource.Inline(m.Source(), text)
 			}

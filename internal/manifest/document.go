@@ -24,8 +24,8 @@ type Document struct {
 	Node *yaml.Node
 	// Subject is set for a sweep that comes from the source of that document's model.
 	Subject *Document
-	// faults were found in decoding. The fields that they name are left empty.
-	faults fault.List
+	// decoding has the faults that were found before validation.
+	decoding yamldecode.Report
 }
 
 func decode(file string, node *yaml.Node, kind resource.Kind) *Document {
@@ -38,7 +38,7 @@ func decode(file string, node *yaml.Node, kind resource.Kind) *Document {
 		}
 	}
 	object := d.Resource.Object()
-	d.faults = yamldecode.Decode(&declared, object, "")
+	d.decoding = yamldecode.DecodeWithReport(&declared, object, "")
 	if object.GetName() == "" {
 		object.SetName(nameFromFile(file))
 	}
@@ -67,14 +67,19 @@ func (d *Document) LoadStatus() (bool, error) {
 // Check returns an *Error if the document did not decode, with whatever else
 // validation finds in the rest of it.
 func (d *Document) Check() error {
-	if len(d.faults) == 0 {
+	if len(d.decoding.Faults) == 0 {
 		return nil
 	}
 	var invalid fault.List
-	if m := d.Model(); m != nil && errors.As(m.Validate(), &invalid) {
-		return d.Locate(resource.AddNewFaults(slices.Clone(d.faults), invalid))
+	if m := d.Model(); m != nil && !d.decoding.Partial && errors.As(m.Validate(), &invalid) {
+		known := slices.Clone(d.decoding.Faults)
+		for _, path := range d.decoding.Guessed {
+			known.Addf(fault.Place{Path: path}, "a guess") // so that its faults are no news either
+		}
+		invalid = resource.AddNewFaults(known, invalid)[len(known):]
 	}
-	return d.Locate(d.faults)
+	faults := slices.Concat(d.decoding.Faults, d.inSource(invalid))
+	return d.place(faults, faults)
 }
 
 // Locate returns err, which came from the document's resource, as an *Error with a line for each fault.
@@ -86,11 +91,13 @@ func (d *Document) Locate(err error) error {
 	case !errors.As(err, &faults):
 		faults.Addf(fault.Place{}, "%s: %v", d.Resource.Object().GetName(), err)
 	}
-	located := &Error{File: d.File, cause: err}
+	return d.place(d.inSource(faults), err)
+}
+
+// place gives each fault its line, and puts them in that order.
+func (d *Document) place(faults fault.List, cause error) error {
+	located := &Error{File: d.File, cause: cause}
 	for _, f := range faults {
-		if f.At.Path == "" && f.At.Line > 0 {
-			f = d.inSource(f)
-		}
 		if f.At.Line == 0 {
 			f.At.Line = yamldecode.Line(d.Node, f.At.Path)
 		}
@@ -101,13 +108,21 @@ func (d *Document) Locate(err error) error {
 	return located
 }
 
-// inSource places a fault that has a line of spec.source's text. Only the lines of a literal block are the file's own.
-func (d *Document) inSource(f fault.Fault) fault.Fault {
+// inSource places the faults of validation that have a line and no path, which are in
+// spec.source's text. Only the lines of a literal block are the file's own.
+func (d *Document) inSource(faults fault.List) fault.List {
 	inline := yamldecode.Child(yamldecode.Child(yamldecode.Child(d.Node, "spec"), "source"), "inline")
-	if inline != nil && inline.Style&yaml.LiteralStyle != 0 {
-		return fault.Fault{At: fault.Place{Path: "spec.source.inline", Line: inline.Line + f.At.Line}, Message: f.Message}
+	placed := slices.Clone(faults)
+	for i, f := range faults {
+		switch {
+		case f.At.Path != "" || f.At.Line == 0:
+		case inline != nil && inline.Style&yaml.LiteralStyle != 0:
+			placed[i].At = fault.Place{Path: "spec.source.inline", Line: inline.Line + f.At.Line}
+		default:
+			placed[i] = fault.Fault{At: fault.Place{Path: "spec.source"}, Message: fmt.Sprintf("line %d of the text: %s", f.At.Line, f.Message)}
+		}
 	}
-	return fault.Fault{At: fault.Place{Path: "spec.source"}, Message: fmt.Sprintf("line %d of the text: %s", f.At.Line, f.Message)}
+	return placed
 }
 
 // Error is what is wrong with a file.

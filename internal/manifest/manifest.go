@@ -74,7 +74,7 @@ func (s *Set) addObject(file string, node *yaml.Node, faults *fault.List) {
 	i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, kindName) })
 	switch {
 	case node.Kind != yaml.MappingNode:
-		faults.Addf(at, "this is not a model; write a Kubernetes resource in YAML or JSON, an LQNS text or XML file, or a JMVA file")
+		faults.Addf(at, "this is not a model; write a Kubernetes resource in YAML or JSON, an LQNS text, XML or JSON file, or a JMVA file")
 	case kindName == "":
 		faults.Addf(at, "the document has no kind; begin it with apiVersion: %s and kind: %s", ours, names[0])
 	case i >= 0 && apiVersion != ours:

@@ -15,7 +15,7 @@ import (
 
 // Reader turns the text of a spec's fields into numbers, collecting the faults.
 // Each method takes the place of the enclosing part and the field's name, and
-// gives the field's default where its text is empty or wrong.
+// gives the field's default where its text is empty, and a stand-in where it is wrong.
 type Reader struct {
 	Faults fault.List
 }
@@ -37,6 +37,7 @@ func (r *Reader) number(text string, parse func(string) (float64, error), at fau
 	value, err := parse(text)
 	if err != nil {
 		r.Faults.Addf(at.Field(field), "%v", err)
+		return 1 // a zero would lead to faults elsewhere, such as that the model has no workload
 	}
 	return value
 }

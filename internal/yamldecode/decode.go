@@ -25,24 +25,49 @@ const (
 	maxMergeDepth = 20
 )
 
+// Report is what went wrong in decoding. A field at fault gets a stand-in where
+// one is to be had, so that what is checked next does not trip over its absence.
+type Report struct {
+	Faults fault.List
+	// Guessed are the paths of the fields that took the value of a misspelt one.
+	Guessed []string
+	// Partial is true if whole parts are missing, so that no further check can be trusted.
+	Partial bool
+}
+
 // Decode fills target, a pointer, from node, whose own path is given.
 func Decode(node *yaml.Node, target any, path string) fault.List {
+	return DecodeWithReport(node, target, path).Faults
+}
+
+// DecodeWithReport is Decode for a caller that goes on to check a target with faults.
+func DecodeWithReport(node *yaml.Node, target any, path string) Report {
 	var d decoder
 	d.value(node, reflect.ValueOf(target).Elem(), path)
-	if d.values > maxValues {
-		d.faults.Addf(fault.Place{Path: path, Line: node.Line}, "the document expands to more than the limit of %d values", maxValues)
+	at := fault.Place{Path: path, Line: node.Line}
+	switch {
+	case d.values > maxValues:
+		d.faults = nil // aliases would repeat each of them
+		d.faults.Addf(at, "the document expands to more than the limit of %d values; write fewer, or use fewer aliases (*name)", maxValues)
+	case d.stopped && len(d.faults) >= maxFaults:
+		d.faults.Addf(fault.Place{Path: path, Line: d.faults[len(d.faults)-1].At.Line}, "reading stops here, at the limit of %d faults", maxFaults)
 	}
-	return d.faults
+	return Report{Faults: d.faults, Guessed: d.guessed, Partial: d.partial || d.stopped}
 }
 
 type decoder struct {
-	faults fault.List
-	values int
+	faults           fault.List
+	guessed          []string
+	values           int
+	stopped, partial bool
+	// trying is true in a trial, which makes no guesses of its own.
+	trying bool
 }
 
 func (d *decoder) exhausted() bool {
 	d.values++
-	return d.values > maxValues || len(d.faults) >= maxFaults
+	d.stopped = d.stopped || d.values > maxValues || len(d.faults) >= maxFaults
+	return d.stopped
 }
 
 func (d *decoder) value(node *yaml.Node, target reflect.Value, path string) {
@@ -59,9 +84,10 @@ func (d *decoder) value(node *yaml.Node, target reflect.Value, path string) {
 	case reflect.Pointer:
 		fresh, before := reflect.New(target.Type().Elem()), len(d.faults)
 		d.value(node, fresh.Elem(), path)
-		if len(d.faults) == before || fresh.Elem().Kind() == reflect.Struct {
-			target.Set(fresh)
+		if number := fresh.Elem(); len(d.faults) > before && (number.CanInt() || number.CanFloat()) {
+			number.Set(reflect.ValueOf(1).Convert(number.Type())) // a stand-in that every count, share and factor allows
 		}
+		target.Set(fresh)
 	case reflect.Struct:
 		if custom, ok := target.Addr().Interface().(json.Unmarshaler); ok {
 			d.viaJSON(node, custom, at)
@@ -74,17 +100,41 @@ func (d *decoder) value(node *yaml.Node, target reflect.Value, path string) {
 			d.entries(node, target, path)
 		}
 	case reflect.Slice:
-		if d.expect(node, yaml.SequenceNode, at) {
-			target.Set(reflect.MakeSlice(target.Type(), len(node.Content), len(node.Content)))
-			for i, item := range node.Content {
-				d.value(item, target.Index(i), at.Item(i).Path)
-			}
-		}
+		d.items(node, target, at)
 	default:
 		if d.expect(node, yaml.ScalarNode, at) {
 			d.scalar(node.Value, target, at)
 		}
 	}
+}
+
+func (d *decoder) items(node *yaml.Node, target reflect.Value, at fault.Place) {
+	if !d.expect(node, yaml.SequenceNode, at) {
+		// Most often the dash before a single item is missing.
+		if target.Set(reflect.MakeSlice(target.Type(), 1, 1)); !d.try(node, target.Index(0)) {
+			target.SetZero()
+			d.partial = true
+		}
+		return
+	}
+	target.Set(reflect.MakeSlice(target.Type(), len(node.Content), len(node.Content)))
+	for i, item := range node.Content {
+		d.value(item, target.Index(i), at.Item(i).Path)
+	}
+}
+
+// try fills target from node if that has no fault, and reports whether it did.
+func (d *decoder) try(node *yaml.Node, target reflect.Value) bool {
+	if d.trying {
+		return false
+	}
+	trial, fresh := decoder{values: d.values, trying: true}, reflect.New(target.Type()).Elem()
+	trial.value(node, fresh, "")
+	if d.values = trial.values; len(trial.faults) > 0 {
+		return false
+	}
+	target.Set(fresh)
+	return true
 }
 
 func (d *decoder) expect(node *yaml.Node, kind yaml.Kind, at fault.Place) bool {
@@ -172,6 +222,15 @@ func (d *decoder) fields(node *yaml.Node, target reflect.Value, path string) {
 			return
 		}
 		d.faults.Addf(at, "unknown field %q%s", key.Value, suggest.Hint(key.Value, known.Names))
+		meant := suggest.Nearest(key.Value, known.Names)
+		if meant == "" || Child(node, meant) != nil {
+			return
+		}
+		if d.try(value, target.FieldByIndex(known.Index[meant])) {
+			d.guessed = append(d.guessed, strings.TrimPrefix(path+"."+meant, "."))
+		} else if resolve(value).Kind == yaml.SequenceNode && target.FieldByIndex(known.Index[meant]).Kind() == reflect.Slice {
+			d.partial = true
+		}
 	})
 }
 
@@ -212,6 +271,7 @@ func (d *decoder) merge(node *yaml.Node, path string, depth int, visit func(key,
 	case d.exhausted():
 	case depth > maxMergeDepth:
 		d.faults.Addf(at, "merges with << are nested deeper than the limit of %d", maxMergeDepth)
+		d.stopped = true
 	case node.Kind == yaml.SequenceNode:
 		for _, item := range slices.Backward(node.Content) {
 			d.merge(resolve(item), path, depth+1, visit)
