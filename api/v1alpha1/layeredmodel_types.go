@@ -51,7 +51,7 @@ type LayeredModelSpec struct {
 	// +optional
 	// +kubebuilder:validation:MaxItems=20000
 	Tasks []Task `json:"tasks,omitempty"`
-	// source takes the place of processors and tasks with a model in LQNS's text or XML format.
+	// source takes the place of processors and tasks with a model in LQNS's text, XML or JSON format.
 	// +optional
 	Source *Source `json:"source,omitempty"`
 	// objectives are the targets that the ObjectivesMet condition reports on.
@@ -102,7 +102,9 @@ type Group struct {
 	Name string `json:"name"`
 	// share is the fraction of the cores, up to 1, that the group is guaranteed, like a CPU request.
 	Share float64 `json:"share"`
-	// cap forbids the group more than its share even when cores are idle, like a CPU limit.
+	// cap forbids the group more than its share at every instant, even when cores are idle. Below
+	// one core it slows even a lone request. A Kubernetes CPU limit differs: it runs work
+	// at full speed until the quota of each 100ms is spent.
 	// +optional
 	Cap bool `json:"cap,omitempty"`
 }
@@ -121,8 +123,8 @@ type Task struct {
 	// thinkTime is a client's mean pause between cycles.
 	// +optional
 	ThinkTime Duration `json:"thinkTime,omitempty"`
-	// demandDistribution replaces the variability of a client's demand with a
-	// Pareto distribution, which is bursty, or a Uniform one.
+	// demandDistribution draws a client's demand from a Pareto distribution, which is
+	// bursty and has the demand's variability, or from a Uniform one, which takes none.
 	// +optional
 	// +kubebuilder:validation:Enum=Pareto;Uniform
 	DemandDistribution string `json:"demandDistribution,omitempty"`
@@ -161,8 +163,9 @@ type Task struct {
 	// +kubebuilder:validation:Maximum=1000000
 	Priority int32 `json:"priority,omitempty"`
 	// scheduling is the order in which waiting requests get a thread: FCFS, the
-	// default; Priority or PreemptivePriority, by the priority of their entries; or
-	// Polling, which takes one request from each entry in turn.
+	// default; Priority, by the priority of their entries; or Polling, which takes one
+	// request from each entry in turn. PreemptivePriority is the same as Priority, since
+	// a request keeps its thread; only a processor preempts.
 	// +optional
 	// +kubebuilder:validation:Enum=FCFS;Priority;PreemptivePriority;Polling
 	Scheduling string `json:"scheduling,omitempty"`

@@ -56,9 +56,10 @@ type Work struct {
 	Demand Duration `json:"demand,omitempty"`
 	// variability is the squared coefficient of variation of the CPU time between
 	// two calls: 0 is constant, 1 (the default) exponential, and more is burstier.
+	// It does not apply to delay.
 	// +optional
 	Variability *float64 `json:"variability,omitempty"`
-	// delay is a mean wait that holds the thread and uses no CPU, such as disk or network time.
+	// delay is the mean of an exponential wait that holds the thread and uses no CPU, such as disk or network time.
 	// +optional
 	Delay Duration `json:"delay,omitempty"`
 	// calls are requests to other entries, one after another.

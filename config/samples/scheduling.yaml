@@ -1,4 +1,4 @@
-# Priorities among tasks and among entries, and CPU requests and limits as fair shares.
+# Priorities among tasks and among entries, and fair shares of a processor.
 apiVersion: capacity.lqn.dev/v1alpha1
 kind: LayeredModel
 metadata: {name: scheduling}
@@ -10,7 +10,7 @@ spec:
       scheduling: FairShare
       groups:
         - {name: serving, share: 0.7}             # like a CPU request
-        - {name: batch, share: 0.3, cap: true}    # like a CPU limit
+        - {name: batch, share: 0.3, cap: true}    # never more, even of idle cores
   tasks:
     - name: alarms
       processor: controller

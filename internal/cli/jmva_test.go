@@ -9,8 +9,8 @@ import (
 	"lqn.dev/operator/api/v1alpha1"
 )
 
-// jmvaInput returns the text of one of the inputs, with some of it replaced.
-func jmvaInput(t *testing.T, name string, oldAndNew ...string) string {
+// editedFault returns the text of one of the inputs, with some of it replaced.
+func editedFault(t *testing.T, name string, oldAndNew ...string) string {
 	t.Helper()
 	text, err := os.ReadFile("testdata/faults/" + name)
 	if err != nil {
@@ -44,7 +44,7 @@ func cpuAndDisk(users int, rate func(present float64) float64) float64 {
 
 func TestJMVABlockingRegion(t *testing.T) {
 	// With k admitted, two like stations of 0.1 s finish 10k/(k+1) a second.
-	text := jmvaInput(t, "blocking-region.jmva")
+	text := editedFault(t, "blocking-region.jmva")
 	status := solveJMVA(t, text)
 	expectNear(t, "throughput", status.Throughput, 5, 1e-5)
 	if len(status.Warnings) > 0 {
@@ -61,13 +61,13 @@ func TestJMVABlockingRegion(t *testing.T) {
 		`<globalConstraint maxJobs="8"/><globalMemoryConstraint maxMemory="10"/><classSize jobClass="users" size="4"/>`:                   2,
 		`<groupConstraint jobGroup="g" maxJobsPerGroup="5"/><groupClassList><groupClass jobGroup="g" jobClass="users"/></groupClassList>`: 5,
 	} {
-		expectNear(t, bounds, solveJMVA(t, jmvaInput(t, "blocking-region.jmva", one, bounds)).Throughput, 10*admitted/(admitted+1), 1e-5)
+		expectNear(t, bounds, solveJMVA(t, editedFault(t, "blocking-region.jmva", one, bounds)).Throughput, 10*admitted/(admitted+1), 1e-5)
 	}
-	solveJMVA(t, jmvaInput(t, "blocking-region.jmva", `<regionNode nodeName="disk"/>`, ""), `line 17: class "users" also visits "disk"`, "is ignored")
+	solveJMVA(t, editedFault(t, "blocking-region.jmva", `<regionNode nodeName="disk"/>`, ""), `line 17: class "users" also visits "disk"`, "is ignored")
 }
 
 func TestJMVAWithTwoWhatIfs(t *testing.T) {
-	points := sweepJMVA(t, jmvaInput(t, "two-whatifs.jmva"))
+	points := sweepJMVA(t, editedFault(t, "two-whatifs.jmva"))
 	if len(points) != 6 {
 		t.Fatalf("%d points, want 6", len(points))
 	}
@@ -82,12 +82,12 @@ func TestJMVAServersWithTimesThatVary(t *testing.T) {
 	throughput := func(servers, lastTime float64) float64 {
 		return cpuAndDisk(10, func(n float64) float64 { return math.Min(n, servers) / (0.4 + (lastTime-0.4)*math.Floor(n/10)) })
 	}
-	expectNear(t, "each server's times", solveJMVA(t, jmvaInput(t, name), "each of its 4 servers").Throughput, throughput(4, 0.401), 1e-5)
-	expectNear(t, "the whole station's times", solveJMVA(t, jmvaInput(t, name, times, "0.4;0.2;0.133;0.1;0.1")).Throughput, throughput(4, 0.4), 1e-5)
+	expectNear(t, "each server's times", solveJMVA(t, editedFault(t, name), "each of its 4 servers").Throughput, throughput(4, 0.401), 1e-5)
+	expectNear(t, "the whole station's times", solveJMVA(t, editedFault(t, name, times, "0.4;0.2;0.133;0.1;0.1")).Throughput, throughput(4, 0.4), 1e-5)
 
 	const whatIf = `<whatIf stationName="cpu" type="Number of Servers" values="1;2;3"/></model>`
 	for list, lastTime := range map[string]float64{times: 0.401, "0.4;0.2;0.133;0.1": 0.4} {
-		points := sweepJMVA(t, jmvaInput(t, name, times, list, "</model>", whatIf))
+		points := sweepJMVA(t, editedFault(t, name, times, list, "</model>", whatIf))
 		if len(points) != 3 {
 			t.Fatalf("%d points, want 3", len(points))
 		}
@@ -98,7 +98,7 @@ func TestJMVAServersWithTimesThatVary(t *testing.T) {
 }
 
 func TestJMVARoundedTimes(t *testing.T) {
-	status := solveJMVA(t, jmvaInput(t, "rounded-times.jmva"))
+	status := solveJMVA(t, editedFault(t, "rounded-times.jmva"))
 	expectNear(t, "big", &status.Workloads[0].Throughput, 0.4286, 5e-4)
 	expectNear(t, "small", &status.Workloads[1].Throughput, 0.3922, 5e-4)
 }
@@ -107,7 +107,7 @@ func TestOtherFilesOfJMT(t *testing.T) {
 	run(t, "", "solve", "testdata/faults/simulator-file.jsimg").expect(t, exitFailed, "simulator-file.jsimg:2: ", "JMT's simulator", "not read", "export")
 	run(t, `<sim name="a.jsim"><userClass name="jobs" type="open"/></sim>`, "validate", "-").expect(t, exitFailed, "JMT's simulator")
 
-	jaba := jmvaInput(t, "rounded-times.jmva", "<model>", `<model jaba="true">`, `population="3"`, `population="0"`, `population="2"`, `population="0"`)
+	jaba := editedFault(t, "rounded-times.jmva", "<model>", `<model jaba="true">`, `population="3"`, `population="0"`, `population="2"`, `population="0"`)
 	run(t, jaba, "solve", "-").expect(t, exitOK, "JABA", "--set classes.big.clients=10")
 	run(t, jaba, "solve", "-", "--method", "analytic", "--set", "classes.big.clients=1").expect(t, exitOK, "0.1429/s")
 }

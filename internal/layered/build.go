@@ -49,6 +49,7 @@ func (b *builder) network(spec *v1alpha1.LayeredModelSpec) *model.Model {
 			})
 		}
 	}
+	b.warnOfCaps(network)
 	return network
 }
 
@@ -56,9 +57,7 @@ func (b *builder) warnOfFreeCores(task *model.Task) {
 	if task.Processor != "" || task.Kind == model.Client || task.Threads == 1 && len(task.Precedences) == 0 {
 		return
 	}
-	hasDemand := func(a model.Activity) bool { return a.DemandSeconds > 0 }
-	if slices.ContainsFunc(task.Activities, hasDemand) ||
-		slices.ContainsFunc(task.Entries, func(e model.Entry) bool { return slices.ContainsFunc(e.Phases, hasDemand) }) {
+	if hasWork(task, func(a model.Activity) bool { return a.DemandSeconds > 0 }) {
 		b.warnings.Addf(task.At, "task %q has neither cores nor a processor, so its demand never waits for a core; write cores: Unlimited if that is meant", task.Name)
 	}
 }
@@ -103,6 +102,7 @@ func (b *builder) task(declared *v1alpha1.Task, task *model.Task, at fault.Place
 	for i := range declared.Entries {
 		task.Entries[i] = b.entry(&declared.Entries[i], entries.Item(i))
 		b.parallelCalls(&declared.Entries[i], &task.Entries[i], task)
+		b.warnOfFullQuorum(&declared.Entries[i], entries.Item(i))
 	}
 }
 
@@ -164,6 +164,9 @@ func (b *builder) work(declared *v1alpha1.Work, at fault.Place) model.Activity {
 		At: at, DemandSeconds: b.Seconds(declared.Demand, at, "demand"), DelaySeconds: b.Seconds(declared.Delay, at, "delay"),
 		CV2:   resource.Or(declared.Variability, 1),
 		Order: model.CallOrder(b.Choice(declared.CallOrder, callOrders, int(model.Deterministic), at, "callOrder")),
+	}
+	if activity.Order == model.Stochastic && len(declared.Calls) == 0 {
+		b.warnings.Addf(at.Field("callOrder"), "the call order has no effect, since there are no calls here; it does not apply to parallelCalls")
 	}
 	if len(declared.Calls) > 0 {
 		activity.Calls = make([]model.Call, len(declared.Calls))

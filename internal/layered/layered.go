@@ -110,7 +110,7 @@ func (m *Model) Validate() error {
 	network.Name = m.object.Name
 	m.network, m.deadlocks = network, deadlock.Find(network)
 	m.object.Status.Deadlocks = m.Deadlocks()
-	m.Status().Warnings = slices.Concat(m.deadlockFaults(), m.deadlocks.Undecided, m.expandedWarnings, warnings, network.Warnings()).Strings()
+	m.Status().Warnings = slices.Concat(m.deadlockFaults(), m.deadlocks.Undecided, m.expandedWarnings, warnings, network.Warnings(), m.ineffectiveSettings()).Strings()
 	return nil
 }
 

@@ -32,6 +32,9 @@ solver: {maxEvents: 200000}
 	} {
 		m := parse(t, clients)
 		m.object.Spec.Solver.Method, m.object.Spec.Solver.Algorithm = v1alpha1.Method(test.method), test.algorithm
+		if !test.checked && test.wantMethod != "Simulation" {
+			m.object.Spec.Solver.MaxEvents = 0 // it would have a warning of its own
+		}
 		status := predict(t, m)
 		same(t, test.method+" with "+test.algorithm,
 			[]any{string(status.Solver.Method), status.Solver.Algorithm, status.Solver.Verification != nil, len(status.Warnings) > 0},

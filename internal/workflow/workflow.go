@@ -112,7 +112,8 @@ func (m *Model) Validate() error {
 	if len(reader.Faults) > 0 {
 		return reader.Faults
 	}
-	m.plain, m.Status().Warnings = plain, plain.Warnings().Strings()
+	m.plain = plain
+	m.Status().Warnings = append(plain.Warnings(), m.ineffective()...).Strings()
 	return nil
 }
 

@@ -240,35 +240,3 @@ func (v *validator) limit(l *Limit) {
 		seen[holder.Class] = true
 	}
 }
-
-// Warnings lists what a valid model allows, and its author may not mean.
-func (m *Model) Warnings() fault.List {
-	var warnings fault.List
-	n := compile(m)
-	for k, s := range m.Stations {
-		if !slices.ContainsFunc(n.classes, func(c class) bool { return c.demand[k] > 0 }) {
-			warnings.Addf(s.At, "no class visits station %q", s.Name)
-		}
-	}
-	has := func(wanted ...Scheduling) bool {
-		return slices.ContainsFunc(n.stations, func(s Station) bool { return slices.Contains(wanted, s.Scheduling) })
-	}
-	ranked, shared := has(Priority, PreemptivePriority), has(FairShare)
-	for r, c := range m.Classes {
-		if c.Priority != 0 && !ranked {
-			warnings.Addf(c.At.Field("priority"), "the priority of class %q has no effect, since no station serves by priority", c.Name)
-		}
-		if c.Share != 1 && !shared {
-			warnings.Addf(c.At.Field("share"), "the share of class %q has no effect, since no station has FairShare scheduling", c.Name)
-		}
-		if n.classes[r].overlap == nil && slices.ContainsFunc(c.Work, func(w Work) bool { return w.Overlap > 0 }) {
-			warnings.Addf(c.At.Field("overlap"), "the overlap of class %q has no effect, since it takes two stations", c.Name)
-		}
-		for _, lock := range c.Locks {
-			if !slices.ContainsFunc(n.pools, func(p pool) bool { return p.kind == lockPool && p.name == lock.Name }) {
-				warnings.Addf(c.At.Field("locks").Field(lock.Name), "lock %q has no effect, since no class takes it as Exclusive", lock.Name)
-			}
-		}
-	}
-	return warnings
-}

@@ -24,7 +24,7 @@ func (m *Model) Warnings() fault.List {
 		first += len(task.Entries)
 	}
 	var warnings fault.List
-	for _, kind := range []func() fault.List{v.unused, v.ineffective, v.namesakes} {
+	for _, kind := range []func() fault.List{v.unused, v.ineffectiveAtTasks, v.ineffectiveAtProcessors, v.ineffectiveInWork, v.namesakes} {
 		found := kind()
 		if more := len(found) - maxWarningsOfAKind; more > 1 {
 			found = found[:maxWarningsOfAKind]
@@ -99,33 +99,6 @@ func (r *roll) describe(one, many string) string {
 	default:
 		return fmt.Sprintf("%s %s and %d more", many, names, r.count-len(r.named))
 	}
-}
-
-// ineffective finds settings that the rest of the model gives no meaning.
-func (v *validator) ineffective() (warnings fault.List) {
-	getsMessages := map[*Task]bool{}
-	for i := range v.nodes {
-		n := &v.nodes[i]
-		getsMessages[n.task] = getsMessages[n.task] || n.entry.ArrivalsPerSecond > 0
-		n.eachRequest(func(c Call) {
-			if i, ok := v.entries[c.To]; ok && c.Async {
-				getsMessages[v.nodes[i].task] = true
-			}
-		})
-		if order := n.task.QueueOrder; n.entry.Priority != 0 && order != ByPriority && order != ByPreemption {
-			warnings.Addf(n.entry.At.Field("priority"), "the priority of entry %q has no effect, since task %q is not scheduled by priority", n.entry.Name, n.task.Name)
-		}
-	}
-	for i := range v.model.Tasks {
-		t := &v.model.Tasks[i]
-		if p := v.processors[t.Processor]; t.Priority != 0 && (p == nil || p.Scheduling != HeadOfLine && p.Scheduling != Preemptive) {
-			warnings.Addf(t.At.Field("priority"), "the priority of task %q has no effect, since its processor is not scheduled by priority", t.Name)
-		}
-		if t.QueueLimit > 0 && !getsMessages[t] {
-			warnings.Addf(t.At.Field("queueLimit"), "the queue limit of task %q has no effect, since it bounds only asynchronous messages and open arrivals", t.Name)
-		}
-	}
-	return warnings
 }
 
 // namesakes finds an open workload with the name of a closed one.

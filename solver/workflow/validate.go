@@ -184,7 +184,7 @@ func (m *Model) Warnings() fault.List {
 	used := map[string]bool{}
 	for _, step := range m.Steps {
 		for _, demand := range step.Demands {
-			used[demand.Station] = true
+			used[demand.Station] = used[demand.Station] || demand.Seconds > 0
 		}
 	}
 	for _, station := range m.Stations {

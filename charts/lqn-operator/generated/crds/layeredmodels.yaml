@@ -147,8 +147,10 @@ spec:
                         description: Group is a share of a FairShare processor.
                         properties:
                           cap:
-                            description: cap forbids the group more than its share
-                              even when cores are idle, like a CPU limit.
+                            description: |-
+                              cap forbids the group more than its share at every instant, even when cores are idle. Below
+                              one core it slows even a lone request. A Kubernetes CPU limit differs: it runs work
+                              at full speed until the quota of each 100ms is spent.
                             type: boolean
                           name:
                             description: name is what a task's group field refers
@@ -253,7 +255,7 @@ spec:
                 type: object
               source:
                 description: source takes the place of processors and tasks with a
-                  model in LQNS's text or XML format.
+                  model in LQNS's text, XML or JSON format.
                 properties:
                   configMapKeyRef:
                     description: |-
@@ -342,8 +344,9 @@ spec:
                             maxItems: 10000
                             type: array
                           delay:
-                            description: delay is a mean wait that holds the thread
-                              and uses no CPU, such as disk or network time.
+                            description: delay is the mean of an exponential wait
+                              that holds the thread and uses no CPU, such as disk
+                              or network time.
                             maxLength: 64
                             type: string
                           demand:
@@ -368,6 +371,7 @@ spec:
                             description: |-
                               variability is the squared coefficient of variation of the CPU time between
                               two calls: 0 is constant, 1 (the default) exponential, and more is burstier.
+                              It does not apply to delay.
                             type: number
                         required:
                         - name
@@ -389,8 +393,8 @@ spec:
                       x-kubernetes-int-or-string: true
                     demandDistribution:
                       description: |-
-                        demandDistribution replaces the variability of a client's demand with a
-                        Pareto distribution, which is bursty, or a Uniform one.
+                        demandDistribution draws a client's demand from a Pareto distribution, which is
+                        bursty and has the demand's variability, or from a Uniform one, which takes none.
                       enum:
                       - Pareto
                       - Uniform
@@ -447,9 +451,9 @@ spec:
                                   maxItems: 10000
                                   type: array
                                 delay:
-                                  description: delay is a mean wait that holds the
-                                    thread and uses no CPU, such as disk or network
-                                    time.
+                                  description: delay is the mean of an exponential
+                                    wait that holds the thread and uses no CPU, such
+                                    as disk or network time.
                                   maxLength: 64
                                   type: string
                                 demand:
@@ -460,6 +464,7 @@ spec:
                                   description: |-
                                     variability is the squared coefficient of variation of the CPU time between
                                     two calls: 0 is constant, 1 (the default) exponential, and more is burstier.
+                                    It does not apply to delay.
                                   type: number
                               type: object
                             maxItems: 2
@@ -505,8 +510,9 @@ spec:
                             maxItems: 10000
                             type: array
                           delay:
-                            description: delay is a mean wait that holds the thread
-                              and uses no CPU, such as disk or network time.
+                            description: delay is the mean of an exponential wait
+                              that holds the thread and uses no CPU, such as disk
+                              or network time.
                             maxLength: 64
                             type: string
                           demand:
@@ -601,6 +607,7 @@ spec:
                             description: |-
                               variability is the squared coefficient of variation of the CPU time between
                               two calls: 0 is constant, 1 (the default) exponential, and more is burstier.
+                              It does not apply to delay.
                             type: number
                         required:
                         - name
@@ -773,8 +780,9 @@ spec:
                     scheduling:
                       description: |-
                         scheduling is the order in which waiting requests get a thread: FCFS, the
-                        default; Priority or PreemptivePriority, by the priority of their entries; or
-                        Polling, which takes one request from each entry in turn.
+                        default; Priority, by the priority of their entries; or Polling, which takes one
+                        request from each entry in turn. PreemptivePriority is the same as Priority, since
+                        a request keeps its thread; only a processor preempts.
                       enum:
                       - FCFS
                       - Priority
