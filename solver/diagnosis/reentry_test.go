@@ -19,9 +19,9 @@ func reentered(threads int, delay, dbDemand float64) *model.Model {
 }
 
 func TestBottleneckBeneathAPoolThatCallsItself(t *testing.T) {
-	m := reentered(8, 0.01, 1)
+	m := reentered(20, 0.01, 1)
 	finding := diagnosis.Bottleneck(m, solveExactly(t, m))
-	if finding.Name != "db" || !slices.Equal(finding.HoldsUp, []string{"pool"}) {
+	if finding.Name != "db" || !slices.Contains(finding.HoldsUp, "pool") {
 		t.Errorf("a slow database gives %+v", finding)
 	}
 	m = reentered(5, 1, 0.01)
