@@ -93,6 +93,8 @@ func TestWhatHasNoEffectIsNamed(t *testing.T) {
 		`line 18: call-order="LIST" needs a <call-list>`:            xml(`phase="1" host-demand-mean="0.005"`, `phase="1" host-demand-mean="0.005" call-order="LIST"`),
 		`line 3: the values in <run-control> are not swept`:         xml("<processor", "<run-control><para><value>1</value></para></run-control><processor"),
 		`line 2: the defaults that <!ATTLIST> gives`:                xml("<lqn-model", `<!DOCTYPE lqn-model [<!ATTLIST task replication CDATA "2">]><lqn-model`),
+		`line 13: think-time has no value`:                          json("0.005", `0.005, "think-time": null`),
+		`line 15: replication has no value`:                         xml(`multiplicity="3"`, `multiplicity="3" replication=""`),
 		`line 12: this "multiplicity" replaces the one on line 12`:  json(`"multiplicity": 3`, `"multiplicity": 9, "multiplicity": 3`),
 	} {
 		f := read(t, file, lqnfile.Settings{})

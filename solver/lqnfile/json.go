@@ -154,7 +154,7 @@ func readJSONEntry(e *element, t *task) {
 func readJSONWork(e *element, a *activity, of subject) {
 	e.passOver("max-service-time")
 	for _, key := range workKeys {
-		if given := e.attribute(key); given.value != "" {
+		if given := e.given(key); given.value != "" {
 			setJSONProperty(e.doc, a, key, given.value, given.line)
 		}
 	}
@@ -200,9 +200,10 @@ func readJSONPrecedence(e *element) precedence {
 	for _, key := range [...]string{"post", "or-fork", "and-fork", "loop"} {
 		if branches := readJSONBranches(e, key, key == "or-fork" || key == "loop"); len(branches) > 0 {
 			splits, p.branches = splits+1, branches
-			if key == "and-fork" {
+			switch key {
+			case "and-fork":
 				p.split = model.SplitAll
-			} else if key == "loop" {
+			case "loop":
 				p.split = model.SplitLoop
 			}
 		}

@@ -14,6 +14,9 @@ import (
 	"strings"
 )
 
+// maxKeyBytes holds the longest name. Each item of a list has a copy of its key, so a key must be short.
+const maxKeyBytes = 1024
+
 type jsonReader struct {
 	*tree
 	decoder *json.Decoder
@@ -38,7 +41,7 @@ func readJSONTree(doc *document, text []byte) *element {
 	r.decoder.UseNumber()
 	top := &element{}
 	if !r.value(top, "model", r.next(), 1) {
-		doc.faultf(r.line, "the JSON is beyond the limits of %d values and %d levels", maxElements, maxNesting)
+		doc.faultf(r.line, "the JSON is beyond the limits of %d values, %d levels and %d bytes in a key", maxElements, maxNesting, maxKeyBytes)
 		return nil
 	}
 	return top.children[0]
@@ -59,7 +62,7 @@ func (r *jsonReader) next() json.Token {
 
 // value adds to parent the value that begins with first. It reports false at a limit.
 func (r *jsonReader) value(parent *element, key string, first json.Token, depth int) bool {
-	if r.values++; r.values > maxElements || depth > maxNesting {
+	if r.values++; r.values > maxElements || depth > maxNesting || len(key) > maxKeyBytes {
 		return false
 	}
 	if first == json.Delim('[') {

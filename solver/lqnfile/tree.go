@@ -190,7 +190,7 @@ func (e *element) report(line int, isFault bool, name string, isAttribute bool) 
 	case e.isJSON && !isAttribute && slices.Contains(attributes, name):
 		problem = fmt.Sprintf("in %s, %q must be a single value", e, name)
 	case e.isJSON:
-		problem, known = fmt.Sprintf("%s has no key %.60q", e, name), slices.Concat(attributes, children)
+		problem, known = fmt.Sprintf("%s has no key %.60q", e, name), slices.Compact(slices.Sorted(slices.Values(slices.Concat(attributes, children))))
 	case isAttribute:
 		problem, known = fmt.Sprintf("%s has no attribute %.60q", e, name), attributes
 	default:
@@ -207,8 +207,17 @@ func (e *element) report(line int, isFault bool, name string, isAttribute bool) 
 
 // value parses an attribute that is a number, a variable or an expression.
 func (e *element) value(name string) *expr {
-	a := e.attribute(name)
+	a := e.given(name)
 	return e.doc.parseValue(name, a.value, a.line)
+}
+
+// given is attribute, with a warning for one that is there and has no value.
+func (e *element) given(name string) attribute {
+	a := e.attribute(name)
+	if a.spelt != "" && a.value == "" {
+		e.doc.warnf(a.line, "%s has no value, so its default counts", name)
+	}
+	return a
 }
 
 func (e *element) requireValue(name string) *expr {

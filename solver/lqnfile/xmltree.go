@@ -38,14 +38,7 @@ func readXMLTree(doc *document, text []byte) *element {
 			if count == 1 && next.Name.Local == eclipseRoot {
 				spell, next.Name.Local = hyphenated, "lqn-model"
 			}
-			child := &element{tree: top.tree, line: line, name: strings.ToLower(spell(next.Name.Local))}
-			for _, a := range next.Attr {
-				if a.Name.Space == "" && a.Name.Local != "xmlns" {
-					child.attributes = append(child.attributes, attribute{line: line, spelt: spell(a.Name.Local), value: a.Value})
-				} else if !describesXML(a.Name) {
-					doc.warnf(line, "the attribute %.60q of %s has a prefix, so it has no effect", a.Name.Local, child)
-				}
-			}
+			child := newXMLElement(top.tree, next, line, spell)
 			parent.children, open = append(parent.children, child), append(open, child)
 		case xml.EndElement:
 			open = open[:len(open)-1]
@@ -72,6 +65,18 @@ func readXMLTree(doc *document, text []byte) *element {
 		doc.faultf(top.children[1].line, "%s comes after the end of the model; a file holds one <lqn-model>", top.children[1])
 	}
 	return top.children[0]
+}
+
+func newXMLElement(t *tree, start xml.StartElement, line int, spell func(name string) string) *element {
+	e := &element{tree: t, line: line, name: strings.ToLower(spell(start.Name.Local))}
+	for _, a := range start.Attr {
+		if a.Name.Space == "" && a.Name.Local != "xmlns" {
+			e.attributes = append(e.attributes, attribute{line: line, spelt: spell(a.Name.Local), value: a.Value})
+		} else if !describesXML(a.Name) {
+			t.doc.warnf(line, "the attribute %.60q of %s has a prefix, so it has no effect", a.Name.Local, e)
+		}
+	}
+	return e
 }
 
 // describesXML reports whether an attribute belongs to XML itself, its schemas or XMI, declared or not.
