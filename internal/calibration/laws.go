@@ -173,7 +173,7 @@ func (f *fit) observe(e equation, interval int, rates []float64) (regression.Obs
 	return o, !isGap(o.Total+o.Known) && !slices.ContainsFunc(o.Rates, isGap)
 }
 
-// fitLaw reports false if the measurements cannot give the law.
+// fitLaw reports false if the measurements contradict the law.
 func (f *fit) fitLaw(e equation, rates [][]float64) (law regression.Law, sound bool) {
 	figure := &f.figures[e.figure]
 	var observations []regression.Observation
@@ -189,9 +189,13 @@ func (f *fit) fitLaw(e equation, rates [][]float64) (law regression.Law, sound b
 	}
 	if len(observations) == 0 {
 		f.notef("No interval has both %s and the throughputs that go with it.", figure.Name)
-		return law, false
+		return law, true
 	}
 	law = regression.Fit(observations, regression.Settings{Background: figure.host != nil, Full: f.full(e.figure, observations)})
+	if figure.role == busy && figure.host == nil && law.Doubt == regression.NoDoubt {
+		// One class's utilization has no background, but only a law with room for some can show that it is flat.
+		law.Doubt = regression.Fit(observations, regression.Settings{Background: true, Full: figure.pool.servers}).Doubt
+	}
 	for _, k := range law.Outliers {
 		f.outliers[e.figure] = append(f.outliers[e.figure], used[k])
 	}

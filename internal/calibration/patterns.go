@@ -67,6 +67,10 @@ func (f *fit) record(e equation, law regression.Law, used []int) {
 		f.doubts = append(f.doubts, doubt{e, f.explain(e.figure, law.Doubt)})
 		return
 	}
+	if law.StrayPeak != nil {
+		f.notef("The interval on line %d is among the busiest, and costs more than the others allow. One row is not a trend, but if the cost rises with load, "+
+			"the capacity is overstated: measure more intervals at that load.", f.lines[used[*law.StrayPeak]])
+	}
 	if len(law.Pinned) > 0 {
 		if f.pinnedAt == nil {
 			f.pinnedAt = map[int]bool{}

@@ -118,12 +118,13 @@ func TestWhatAUtilizationGives(t *testing.T) {
 		"busy cores need no count": {plain + ",processors.app.busyCores", func(_ int, x float64) []any { return []any{0.6, x * 0.02} }, 0.02, "more than the model has"},
 		"a deploy": {plain, func(i int, x float64) []any { return []any{x * 0.004 * float64(1+i/30) / 4} }, 0.008,
 			"line 2: the row is from before the change in processors.app.utilization on line 32, and is left out; likewise on lines 3 to 31"},
-		"contention":  {plain, func(_ int, x float64) []any { return []any{x/800 + x*x/320_000} }, 0.01, "rises with load"},
-		"batching":    {plain, func(_ int, x float64) []any { return []any{0.7 * math.Pow(x/350, 0.6)} }, 0.008, "falls with load"},
-		"overload":    {plain, func(_ int, x float64) []any { return []any{fmt.Sprint(min(1, x*0.016/4))} }, 0.016, "is at its limit"},
-		"pinned":      {plain, func(int, float64) []any { return []any{1} }, declined, "flat at 100%"},
-		"idle":        {plain, func(int, float64) []any { return []any{0} }, declined, "cannot give entries.get.demand"},
-		"a CPU limit": {plain, func(_ int, x float64) []any { return []any{min(0.5, x*0.01/4)} }, declined, "and then is flat"},
+		"contention":          {plain, func(_ int, x float64) []any { return []any{x/800 + x*x/320_000} }, 0.01, "rises with load"},
+		"batching":            {plain, func(_ int, x float64) []any { return []any{0.7 * math.Pow(x/350, 0.6)} }, 0.008, "falls with load"},
+		"overload":            {plain, func(_ int, x float64) []any { return []any{fmt.Sprint(min(1, x*0.016/4))} }, 0.016, "is at its limit"},
+		"a spike at the peak": {plain, func(i int, x float64) []any { return []any{x * 0.004 / 4 * (1 + float64(i%25/24))} }, 0.004, "line 26 is among the busiest"},
+		"pinned":              {plain, func(int, float64) []any { return []any{1} }, declined, "flat at 100%"},
+		"idle":                {plain, func(int, float64) []any { return []any{0} }, declined, "cannot give entries.get.demand"},
+		"a CPU limit":         {plain, func(_ int, x float64) []any { return []any{min(0.5, x*0.01/4)} }, declined, "and then is flat"},
 		"a sum over pods": {counted, func(_ int, x float64) []any { return []any{fmt.Sprintf("%.1f%%", 2*x), autoscale(x * 0.02)} }, declined,
 			"name the column processors.app.busyCores"},
 		"a small sum over pods": {counted, func(_ int, x float64) []any { return []any{x * 0.002, autoscale(x * 0.02)} }, declined, "does not suit its count"},
@@ -141,8 +142,8 @@ func TestWhatAUtilizationGives(t *testing.T) {
 			text := page(report) + s.Warnings.Error()
 			wantSaid(t, text, c.said)
 			wantValue(t, report.Model, "entries.get.demand", c.demand, 0.04, text)
-			if report.Incomplete != (c.demand == declined) || strings.Contains(text, "the other intervals' demands do not give it") {
-				t.Errorf("incomplete is %t, or a row is called an outlier:\n%s", report.Incomplete, text)
+			if report.Incomplete != (c.demand == declined) || strings.Contains(text, "the other intervals' demands do not give it") != strings.Contains(name, "spike") {
+				t.Errorf("incomplete is %t, or the wrong rows are outliers:\n%s", report.Incomplete, text)
 			}
 			if c.demand != declined && !strings.Contains(c.columns, "busyCores") {
 				wantDrift(t, report.Model, csv, false)
@@ -175,4 +176,25 @@ func TestCallsThatRiseWithLoad(t *testing.T) {
 	fitted, text := calibrate(t, m, csv)
 	wantSaid(t, text, "The number of calls for a request rises with load")
 	wantValue(t, fitted, "entries.get.calls.read.mean", 3, 0.05, text)
+}
+
+// Up to 200/s a request costs 10ms, and 300/s fill the four cores. Its delay is 30ms at any load.
+func TestDelayBesideABend(t *testing.T) {
+	csv := day(1, "entries.get.throughput,processors.app.utilization,entries.get.responseTimeSeconds", func(_ int, rate float64) []any {
+		rate *= 0.75
+		busy := max(rate/400, rate/200-0.5)
+		return []any{rate, busy, 0.03 + 4*busy/rate/(1-busy)}
+	})
+	fitted, text := calibrate(t, parse(t, "LayeredModel", pods, nil), csv)
+	wantValue(t, fitted, "entries.get.demand", 4.0/300, 0.03, text)
+	wantValue(t, fitted, "entries.get.delay", 0.03, 0.05, text)
+}
+
+func TestFlatUtilizationOfOneClass(t *testing.T) {
+	m := parse(t, "QueueingModel", `
+  stations: [{name: app, replicas: 4}]
+  classes: [{name: get, arrivalRate: 10/s, demands: {app: 5ms}}]`, nil)
+	fitted, text := calibrate(t, m, day(1, "workloads.get.throughput,stations.app.classes.get.utilization", func(_ int, rate float64) []any { return []any{rate, 0.6} }))
+	wantSaid(t, text, "is flat", "add a column stations.app.replicas")
+	wantValue(t, fitted, "classes.get.demands.app", 0.005, 0, text)
 }

@@ -62,7 +62,7 @@ func (f *fit) refine(ctx context.Context, progress func(share float64)) error {
 		f.notef("The analytic method cannot solve this model, so nothing is fitted to response times.")
 		return nil
 	}
-	if len(f.doubts) > 0 {
+	if slices.ContainsFunc(f.doubts, func(d doubt) bool { return f.figures[d.figure].role == busy }) {
 		f.notef("Nothing is fitted to response times, which depend on what the data cannot give.")
 		return nil
 	}

@@ -21,6 +21,9 @@ import (
 // poorFit is the error of a response time, after a fit, that calls for advice.
 const poorFit = 0.2
 
+// suspectBackground is the utilization beyond which background load is more than agents and sidecars usually take.
+const suspectBackground = 0.15
+
 // Report is the outcome of a fit or a check.
 type Report struct {
 	Sections []Section
@@ -78,6 +81,11 @@ func (f *fit) report(c comparison, heldOut int) *Report {
 	if len(f.backgrounds) > 0 {
 		notes = append(notes, "Background load is counted in the predictions above, and is not written into the model; add a workload for it if it matters.")
 	}
+	for _, b := range f.backgrounds {
+		if hint := f.countHint(b.figure); hint != "" && b.Value > suspectBackground {
+			notes = append(notes, "So much background in "+f.figures[b.figure].Name+" may be a sign of something else. "+hint+".")
+		}
+	}
 	if len(totals) > 0 {
 		notes = append(notes, "Work in several phases or activities is fitted as a total, and keeps its proportions: "+f.parameterNames(totals)+".")
 	}
@@ -85,7 +93,7 @@ func (f *fit) report(c comparison, heldOut int) *Report {
 		notes = append(notes, "There are too few intervals to say how far off "+f.parameterNames(unsure)+" may be.")
 	}
 	if len(faint) > 0 {
-		notes = append(notes, "Left unchanged, for having too little effect to measure: "+f.parameterNames(faint)+".")
+		notes = append(notes, "Left unchanged, for having too little effect to measure beside the noise: "+f.parameterNames(faint)+".")
 	}
 	if len(unmeasured) > 0 {
 		notes = append(notes, "No measurement shows "+f.parameterNames(unmeasured)+".")

@@ -83,9 +83,8 @@ func fitBend(observations []Observation, c *curve, settings Settings) Law {
 	if len(law.Coefficients) > 1 {
 		// The line that weighed the rates was pulled about by the bend, and this law is not.
 		if plot := newPlot(observations, law, settings); plot != nil {
-			if tried := plot.curves(hinge, parabola, step); len(tried) > 0 {
-				c = slices.MinFunc(tried, bySquares)
-				law = straighten(observations, c)
+			if again := bestOf(plot.curves(hinge, parabola, step)); again != nil && again.excess*c.excess > 0 {
+				c, law = again, straighten(observations, again)
 			}
 		}
 	}

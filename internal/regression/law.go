@@ -51,6 +51,8 @@ type Law struct {
 	Scatter float64
 	// Outliers were left out for being far off, each on its own.
 	Outliers []int
+	// StrayPeak, if set, is an outlier above the law at the highest load, where a bend would begin.
+	StrayPeak *int
 	// Pinned were left out for being at the limit, with rates that would have taken them past it.
 	Pinned []int
 	Shift  *Shift
@@ -71,6 +73,20 @@ type Shift struct {
 
 // Fit fits a law to at least one observation. They are in order of time.
 func Fit(observations []Observation, settings Settings) Law {
+	law := fitBelowLimit(observations, settings)
+	highest := 0.0
+	for _, o := range observations {
+		highest = max(highest, law.predict(o))
+	}
+	for _, i := range law.Outliers {
+		if expected := law.predict(observations[i]); expected >= (1-mostNoise)*highest && observations[i].Total > expected {
+			law.StrayPeak = &i
+		}
+	}
+	return law
+}
+
+func fitBelowLimit(observations []Observation, settings Settings) Law {
 	pinned := func(o Observation) bool { return o.Total >= pinnedAbove*settings.Full }
 	if settings.Full == 0 || !slices.ContainsFunc(observations, pinned) {
 		return fitPattern(observations, settings)

@@ -34,7 +34,7 @@ func (p *plot) findPattern() *curve {
 	}
 	// Light loads have large relative errors, so only heavy ones that the curve explains are proof in themselves.
 	isFar, mean := best.isFar(1), p.meanSize()
-	if explained := slices.DeleteFunc(inRuns, func(point point) bool { return isFar(point) || point.size < mean }); len(explained) >= fewestBent || best.isClear() {
+	if explained := slices.DeleteFunc(inRuns, func(point point) bool { return isFar(point) || point.size < mean }); len(explained) >= fewestBent || best.isPlain() || best.isClear() {
 		return best
 	}
 	return nil
@@ -50,7 +50,7 @@ func (p *plot) meanSize() float64 {
 
 // runs returns the outliers that are not alone.
 func (p *plot) runs(straight *curve) []point {
-	isOff, inRun := straight.isFar(0.5), make([]bool, len(p.all))
+	isOff, inRun := straight.isFar(0.5), make([]bool, int(p.all[len(p.all)-1].time)+1)
 	byLoad := slices.SortedStableFunc(slices.Values(p.all), func(a, b point) int { return cmp.Compare(a.work, b.work) })
 	for _, axis := range []struct {
 		points []point
@@ -78,25 +78,41 @@ func (p *plot) runs(straight *curve) []point {
 
 // bestCurve returns nil if no knee has enough points on each side.
 func (p *plot) bestCurve() *curve {
-	tried := p.curves(laterCost)
+	shifts := p.curves(laterCost)
 	if p.Background {
-		tried = append(tried, p.curves(laterLoad)...)
+		shifts = append(shifts, p.curves(laterLoad)...)
 	}
-	if len(tried) == 0 {
-		return nil
+	var bends []*curve
+	if p.loadVariation() > steadyLoad {
+		bends = p.curves(hinge, parabola, step)
 	}
-	shift := slices.MinFunc(tried, bySquares)
-	if p.loadVariation() <= steadyLoad {
-		return shift
+	shift, bend := bestOf(shifts), bestOf(bends)
+	if shift == nil || bend == nil {
+		return cmp.Or(shift, bend)
 	}
 	// Where the load only rises or only falls, a step in load is a shift in time. It is
 	// called a shift, unless that would forget a higher cost at the higher load.
-	const tie = 1e-6
-	bend := slices.MinFunc(p.curves(hinge, parabola, step), bySquares)
-	if gain := shift.squares - bend.squares; gain > tie*shift.squares+tie*tie || gain > -tie*shift.squares-tie*tie && shift.excess < 0 && bend.excess > 0 {
+	const rounding = 1e-6
+	if tied := math.Abs(shift.squares-bend.squares) <= rounding*(shift.squares+rounding); tied && shift.excess < 0 && bend.excess > 0 || !tied && bend.squares < shift.squares {
 		return bend
 	}
 	return shift
+}
+
+// isPlain says whether enough points beyond the knee would each be an outlier to the line
+// before it. A load test of a few steps has too few degrees of freedom for isClear.
+func (c *curve) isPlain() bool {
+	const plainGap = 0.1
+	limit := max(plainGap, max(outlierDeviations, studentsT(c.freedom(), 0.01))*c.deviation())
+	before, apart, mean := 0, 0, c.plot.meanSize()
+	for _, p := range c.plot.kept {
+		if term := c.shape.term(p, c.knee); term == 0 {
+			before++
+		} else if math.Abs(c.excess*term) > limit*max(p.size, mean) {
+			apart++
+		}
+	}
+	return apart >= c.shape.fewest() && 2*before >= len(c.plot.kept) // or else the line rests on too few
 }
 
 // isClear says whether a curve is too far from the line for chance, or for one stray point, and far enough to matter.

@@ -72,6 +72,7 @@ func TestStraightDataShowNoPattern(t *testing.T) {
 		"in proportion":    func(*series) func() float64 { return func() float64 { return 0 } },
 		"in the rates too": func(s *series) func() float64 { s.noisy = true; return func() float64 { return 0 } },
 		"large":            func(s *series) func() float64 { s.noise = 0.1; return func() float64 { return 0 } },
+		"in a few steps":   func(s *series) func() float64 { s.count = 5 + s.IntN(6); return func() float64 { return 0 } },
 		"of a fixed size":  func(s *series) func() float64 { return func() float64 { return 0.01 * s.NormFloat64() } },
 		"that persists": func(s *series) func() float64 {
 			last := 0.0
@@ -104,6 +105,15 @@ func TestRisingCostIsFollowedToTheLimit(t *testing.T) {
 	}
 }
 
+// The cost trebles from a load of 40, so that 60 fills the processor.
+func TestBendInAFewSteps(t *testing.T) {
+	mostly(t, 10, func(s series) (Law, bool) {
+		s.count, s.ramp, s.noise, s.lowest, s.highest = 7+s.IntN(4), true, 0.01, 0.1, 0.58
+		law := Fit(s.observe(func(_ int, load float64) float64 { return max(load, 3*load-0.8) }), processor)
+		return law, law.Bend != nil && holds(law, 1/60.0)
+	})
+}
+
 func TestFallingCostIsThatOfTheBusiest(t *testing.T) {
 	mostly(t, 5, func(s series) (Law, bool) {
 		s.count = max(s.count, 48)
@@ -124,6 +134,19 @@ func TestShiftGivesTheLaterCost(t *testing.T) {
 			return load
 		}), processor)
 		return law, law.Shift != nil && law.Shift.At == at && holds(law, 0.01*factor)
+	})
+}
+
+// An autoscaler leaves each replica's load nearly level, and the noise in its rate is no background.
+func TestLoadOfOneAutoscaledReplica(t *testing.T) {
+	mostly(t, 8, func(s series) (Law, bool) {
+		observations, scale := s.observe(func(_ int, load float64) float64 { return load }), 3+30*s.Float64()
+		for i, o := range observations {
+			share := scale / math.Ceil(scale*o.Rates[0]/65)
+			observations[i] = Observation{Rates: []float64{o.Rates[0] * share * (1 + s.noise*s.NormFloat64())}, Total: o.Total * share}
+		}
+		law := Fit(observations, processor)
+		return law, isPlain(law) && holds(law, 0.01)
 	})
 }
 

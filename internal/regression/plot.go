@@ -14,8 +14,10 @@ import (
 )
 
 const (
-	// fewestForPattern leaves two degrees of freedom to a curve's three terms and knee, with one observation to spare.
-	fewestForPattern = 7
+	// fewestForPattern is one more than a curve's three terms and knee.
+	fewestForPattern = 5
+	// A long series is thinned to about mostPlotted observations, beside its busiestPlotted.
+	mostPlotted, busiestPlotted = 4000, 400
 	// A bend has at least fewestBent observations on each side of its knee, and a shift fewestShifted.
 	fewestBent, fewestShifted = 2, 3
 	// falseAlarm is the chance that noise passes for a pattern at one given knee.
@@ -62,11 +64,19 @@ func newPlot(observations []Observation, line Law, settings Settings) *plot {
 	if floats.Sum(p.weights) == 0 || total == 0 {
 		return nil
 	}
+	works := make([]float64, len(observations))
 	for i, o := range observations {
+		works[i] = floats.Dot(o.Rates, p.weights)
+	}
+	stride, busy := 1+len(works)/mostPlotted, slices.Sorted(slices.Values(works))[max(0, len(works)-busiestPlotted)]
+	for i, o := range observations {
+		if i%stride != 0 && works[i] <= busy {
+			continue
+		}
 		size := max(line.predict(o), o.Total, smallTotal*total/float64(len(observations)))
-		p.all = append(p.all, point{float64(i), floats.Dot(o.Rates, p.weights), o.Known, o.Total - o.Known, size})
+		p.all = append(p.all, point{float64(i), works[i], o.Known, o.Total - o.Known, size})
 		if _, far := slices.BinarySearch(line.Outliers, i); !far {
-			p.kept = append(p.kept, p.all[i])
+			p.kept = append(p.kept, p.all[len(p.all)-1])
 		}
 	}
 	return p
@@ -92,6 +102,13 @@ const (
 )
 
 func (s shape) inTime() bool { return s >= laterCost }
+
+func (s shape) fewest() int {
+	if s.inTime() {
+		return fewestShifted
+	}
+	return fewestBent
+}
 
 // place is a point's position on the axis of the shape's knee.
 func (s shape) place(p point) float64 {
@@ -179,7 +196,13 @@ func (p *plot) fit(s shape, knee float64) *curve {
 	return c
 }
 
-func bySquares(a, b *curve) int { return cmp.Compare(a.squares, b.squares) }
+// bestOf returns the curve that fits best, or nil if there are none.
+func bestOf(curves []*curve) *curve {
+	if len(curves) == 0 {
+		return nil
+	}
+	return slices.MinFunc(curves, func(a, b *curve) int { return cmp.Compare(a.squares, b.squares) })
+}
 
 // curves returns those of the given shapes that a search for each one's best knee tries.
 func (p *plot) curves(shapes ...shape) []*curve {
@@ -193,7 +216,7 @@ func (p *plot) curves(shapes ...shape) []*curve {
 			if stride == 1 {
 				break
 			}
-			best := stride * slices.Index(tried[first:], slices.MinFunc(tried[first:], bySquares))
+			best := stride * slices.Index(tried[first:], bestOf(tried[first:]))
 			knees = knees[max(0, best-stride+1):min(len(knees), best+stride)]
 		}
 	}
@@ -202,10 +225,7 @@ func (p *plot) curves(shapes ...shape) []*curve {
 
 // knees lists, in order, the places that have enough points on each side.
 func (p *plot) knees(s shape) []float64 {
-	fewest, places := fewestBent, make([]float64, len(p.kept))
-	if s.inTime() {
-		fewest = fewestShifted
-	}
+	fewest, places := s.fewest(), make([]float64, len(p.kept))
 	for i, point := range p.kept {
 		places[i] = s.place(point)
 	}

@@ -80,3 +80,50 @@ func TestOutliersAreLeftOut(t *testing.T) {
 		t.Errorf("%+v, want a coefficient of 0.01: %s", law, diff)
 	}
 }
+
+// The table of docs/calibration.md: three entries, each with about a third of a processor's work.
+func TestAccuracy(t *testing.T) {
+	truth := []float64{0.003, 0.005, 0.008}
+	var held, estimates int
+	for _, c := range []struct {
+		spread, daily float64
+		// worst is with exact rates, and then with noisy ones and background load. Zero stands for no estimate.
+		worst [2]float64
+	}{
+		{0.8, 0, [2]float64{0.03, 0.06}}, {0.5, 0, [2]float64{0.05, 0.09}}, {0.3, 0.5, [2]float64{0.09, 0.11}}, {0.15, 0.5, [2]float64{0.17, 0.21}}, {0, 0.5, [2]float64{}},
+	} {
+		for noisy, limit := range c.worst {
+			worst := 0.0
+			for seed := range uint64(12) {
+				random, observations := rand.New(rand.NewPCG(seed, 2)), make([]Observation, 200)
+				for k := range observations {
+					o, level := &observations[k], 1+c.daily*math.Sin(2*math.Pi*float64(k)/48)
+					for _, demand := range truth {
+						rate := 0.11 / demand * level * (1 + c.spread*(2*random.Float64()-1))
+						o.Rates, o.Total = append(o.Rates, rate*(1+0.03*float64(noisy)*random.NormFloat64())), o.Total+rate*demand
+					}
+					o.Total = (o.Total + 0.06*float64(noisy)) * (1 + 0.03*random.NormFloat64())
+				}
+				law := Fit(observations, Settings{Background: true, Full: 1})
+				if !isPlain(law) {
+					t.Errorf("%+v, seed %d: straight data give %+v", c, seed, law)
+				}
+				for i, e := range law.Coefficients {
+					if !e.Separable {
+						continue
+					}
+					if estimates, worst = estimates+1, max(worst, math.Abs(e.Value/truth[i]-1)); math.Abs(e.Value-truth[i]) <= e.HalfWidth {
+						held++
+					}
+				}
+			}
+			if t.Logf("±%g, noisy rates %d: %.1f%%", c.spread, noisy, 100*worst); worst > limit || worst == 0 && limit > 0 {
+				t.Errorf("%+v, noisy rates %d: the worst error is %g", c, noisy, worst)
+			}
+		}
+	}
+	// Of 288 sound intervals, 95% hold the truth, give or take 1.3%.
+	if t.Logf("%d of %d intervals hold the truth", held, estimates); float64(held) < 0.92*float64(estimates) {
+		t.Errorf("only %d of %d intervals hold the truth", held, estimates)
+	}
+}
