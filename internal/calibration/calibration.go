@@ -97,9 +97,9 @@ func (s *Study) solveBaseline(ctx context.Context) (err error) {
 
 // Read takes the measurements from a CSV file, and returns how many of its columns it can use. An error is a fault.List.
 func (s *Study) Read(data []byte) (int, error) {
-	quantities := make([]measurements.Quantity, len(s.figures))
+	var quantities []measurements.Quantity
 	for i := range s.figures {
-		quantities[i] = s.figures[i].Quantity
+		quantities = append(quantities, s.figures[i].Quantity)
 	}
 	table, err := measurements.Read(data, append(quantities, s.sizeQuantities()...))
 	if err != nil {

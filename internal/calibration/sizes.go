@@ -78,9 +78,9 @@ func (s *system) addServers(path string, declared v1alpha1.Count, set func(resou
 }
 
 func (s *system) sizeQuantities() []measurements.Quantity {
-	quantities := make([]measurements.Quantity, len(s.sizes))
+	var quantities []measurements.Quantity
 	for z := range s.sizes {
-		quantities[z] = s.sizes[z].Quantity
+		quantities = append(quantities, s.sizes[z].Quantity)
 	}
 	return append(quantities, measurements.Quantity{Name: anyReplicas, Aliases: replicaNames("")})
 }
@@ -208,6 +208,9 @@ func (s *Study) sizeNotes() []string {
 		span := units.Number(slices.Min(counts))
 		if most := units.Number(slices.Max(counts)); most != span {
 			span += " to " + most
+		}
+		if size.Unit == measurements.Cores {
+			span += " for each replica"
 		}
 		note := fmt.Sprintf("Each interval is taken with its own %s, %s; the model keeps its %s.", size.Name, span, units.Number(size.declared))
 		if slices.ContainsFunc(counts, func(count float64) bool { return count != math.Round(count) }) {

@@ -98,7 +98,7 @@ func (r *reading) decideMark(i int, own marks, inFile byte, faults *fault.List) 
 		mark = noMark
 	case inFile != noMark:
 		return inFile
-	case mark == noMark && written == '.' && r.separator != ';': // semicolons go with decimal commas
+	case mark == noMark && written == '.' && r.separator == ',': // where commas mark decimals, they do not part cells
 		mark, reason = '.', "nothing in the file suggests otherwise"
 	}
 	if mark == noMark {

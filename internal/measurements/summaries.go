@@ -64,7 +64,7 @@ func (r *reading) dropLabelled() {
 	all, timed := len(r.rows), r.isTimed()
 	r.rows = slices.DeleteFunc(r.rows, func(row row) bool {
 		switch label := labels[row.line]; {
-		case label != "" && (2*words[word(label)] <= all || word(label) == label): // but "min 1", "min 2" are minutes
+		case label != "" && (2*words[word(label)] <= all || all == 1): // most rows may be "min 1", "min 2", or of a service named media
 			r.remark(row.line, fmt.Sprintf("the row %q is taken for a summary of the intervals, and is left out", word(label)))
 		case timed && !r.hasTime(row) && strings.ContainsFunc(r.label(row), unicode.IsLetter) && !isGap(r.label(row)):
 			r.remark(row.line, "the row has words where the others have a time, and is left out; give it a time if it is an interval")
@@ -78,13 +78,18 @@ func (r *reading) dropLabelled() {
 // dropSummaries leaves out the rows whose values show that they are not intervals.
 func (r *reading) dropSummaries() {
 	const message = "the row has no time, and its values are the %s of the other rows', so it is left out"
-	if !r.isTimed() {
-		for _, end := range []int{len(r.rows) - 1, 0} {
-			if len(r.rows) > fewestSummed && end < len(r.rows) && r.summarize(slices.Delete(slices.Clone(r.rows), end, end+1)).kindOf(r.rows[end]) == sums {
-				line := r.rows[end].line
-				r.drop(func(row row) bool { return row.line == line }, fmt.Sprintf(message, sums))
-			}
+	timed := r.isTimed()
+	for _, end := range []int{len(r.rows) - 1, 0} {
+		if len(r.rows) <= fewestSummed || r.summarize(slices.Delete(slices.Clone(r.rows), end, end+1)).kindOf(r.rows[end]) != sums {
+			continue
 		}
+		if line := r.rows[end].line; !timed {
+			r.drop(func(row row) bool { return row.line == line }, fmt.Sprintf(message, sums))
+		} else if r.hasTime(r.rows[end]) {
+			r.remark(line, "the row's values are the sums of the other rows', but it has a time, so it is taken for an interval; delete it if it is a total")
+		}
+	}
+	if !timed {
 		return
 	}
 	whole := r.summarize(slices.DeleteFunc(slices.Clone(r.rows), func(row row) bool { return !r.hasTime(row) }))

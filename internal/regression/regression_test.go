@@ -81,6 +81,20 @@ func TestOutliersAreLeftOut(t *testing.T) {
 	}
 }
 
+// observeDays gives each rate a daily curve and its own spread about it. With noisy at 1, the rates have noise and there is background load.
+func observeDays(seed uint64, truth []float64, spread, daily, noisy float64) []Observation {
+	random, observations := rand.New(rand.NewPCG(seed, 2)), make([]Observation, 200)
+	for k := range observations {
+		o, level := &observations[k], 1+daily*math.Sin(2*math.Pi*float64(k)/48)
+		for _, demand := range truth {
+			rate := 0.11 / demand * level * (1 + spread*(2*random.Float64()-1))
+			o.Rates, o.Total = append(o.Rates, rate*(1+0.03*noisy*random.NormFloat64())), o.Total+rate*demand
+		}
+		o.Total = (o.Total + 0.06*noisy) * (1 + 0.03*random.NormFloat64())
+	}
+	return observations
+}
+
 // The table of docs/calibration.md: three entries, each with about a third of a processor's work.
 func TestAccuracy(t *testing.T) {
 	truth := []float64{0.003, 0.005, 0.008}
@@ -95,16 +109,7 @@ func TestAccuracy(t *testing.T) {
 		for noisy, limit := range c.worst {
 			worst := 0.0
 			for seed := range uint64(12) {
-				random, observations := rand.New(rand.NewPCG(seed, 2)), make([]Observation, 200)
-				for k := range observations {
-					o, level := &observations[k], 1+c.daily*math.Sin(2*math.Pi*float64(k)/48)
-					for _, demand := range truth {
-						rate := 0.11 / demand * level * (1 + c.spread*(2*random.Float64()-1))
-						o.Rates, o.Total = append(o.Rates, rate*(1+0.03*float64(noisy)*random.NormFloat64())), o.Total+rate*demand
-					}
-					o.Total = (o.Total + 0.06*float64(noisy)) * (1 + 0.03*random.NormFloat64())
-				}
-				law := Fit(observations, Settings{Background: true, Full: 1})
+				law := Fit(observeDays(seed, truth, c.spread, c.daily, float64(noisy)), processor)
 				if !isPlain(law) {
 					t.Errorf("%+v, seed %d: straight data give %+v", c, seed, law)
 				}
