@@ -186,3 +186,12 @@ func TestNamesMeasurementsThatBreakTheLaws(t *testing.T) {
 		t.Errorf("the demand is %g, want 0.05 from the sound intervals", got)
 	}
 }
+
+// A station that a crowd slows is measured against its last speed: 100/s of 10ms are half of a speed of 2.
+func TestStationWithSpeeds(t *testing.T) {
+	m := parse(t, "QueueingModel", `
+  stations: [{name: db, speeds: [1, 2, 4, 2]}]
+  classes: [{name: get, arrivalRate: 10/s, demands: {db: 1ms}}]`, nil)
+	fitted, text := calibrate(t, m, "workloads.get.throughput,stations.db.utilization\n20,10%\n60,30%\n100,50%\n")
+	wantValue(t, fitted, "classes.get.demands.db", 0.01, 0.001, text)
+}

@@ -122,6 +122,10 @@ func (s *queueingSystem) addStationSizes(k int) *pool {
 	station := &s.spec.Stations[k]
 	in := func(m resource.Model) *v1alpha1.QueueingStation { return &queueingOf(m).Spec.Stations[k] }
 	p := &pool{servers: stationCapacity(station), hasSpeeds: len(station.Speeds) > 0}
+	// Few clients or a limit may keep a station from its last speed, and its utilization is then a share of more.
+	if load := queueingOf(s.solved).Status.Stations[k]; p.hasSpeeds && load.Utilization != nil && *load.Utilization > 0 && *load.Utilization < 1 {
+		p.servers = load.BusyServers / *load.Utilization
+	}
 	if p.servers > 0 {
 		p.sizes = []int{s.addReplicas("stations", station.Name, station.Replicas, func(m resource.Model, n *int32) { in(m).Replicas = n })}
 	}
