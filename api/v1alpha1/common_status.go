@@ -81,10 +81,12 @@ const (
 )
 
 // Verification compares the analytic figures with a simulation's. Gaps and
-// half-widths are fractions of the simulated means, for the worst workload.
+// half-widths are fractions of the simulated means. Those of throughput and of
+// response time are for the worst workload.
 type Verification struct {
-	// verdict is Agreed when the analytic figures are published, Disagreed when the
-	// simulation's are, and Unchecked when the two could not be compared.
+	// verdict is Agreed when the simulation bears out every analytic figure, and those
+	// are published; Disagreed when it refutes one, and its own are published; and
+	// Unchecked when some or all of the figures could not be compared.
 	Verdict Verdict `json:"verdict"`
 	// throughputGap is how far apart the two throughputs are.
 	// +optional
@@ -98,6 +100,22 @@ type Verification struct {
 	// responseTimeHalfWidth is the simulation's own 95% interval on response time.
 	// +optional
 	ResponseTimeHalfWidth *float64 `json:"responseTimeHalfWidth,omitempty"`
+	// largestGap is how far apart the two methods are on the worst of all the figures
+	// that could be compared: throughputs, response times, waits and utilizations.
+	// +optional
+	LargestGap *float64 `json:"largestGap,omitempty"`
+	// largestGapFigure names that figure.
+	// +optional
+	LargestGapFigure string `json:"largestGapFigure,omitempty"`
+	// unsure names up to 20 figures for which the simulation was too short: analytic
+	// ones that it could not check, or its own that are rough.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=20
+	Unsure []string `json:"unsure,omitempty"`
+	// unsureCount is how many such figures there are in all.
+	// +optional
+	UnsureCount int64 `json:"unsureCount,omitempty"`
 	// message says the same in a sentence.
 	Message string `json:"message"`
 }

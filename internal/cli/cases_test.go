@@ -54,7 +54,8 @@ func TestNFS(t *testing.T) {
 	expectNear(t, "throughput, against the live system of table 9.6", status.Throughput, 2820, 0.06)
 	expectNear(t, "the client's utilization in table 9.7", status.Processors[0].Utilization, 0.40, 0.06)
 	expectNear(t, "the server's utilization in table 9.7", status.Processors[1].Utilization, 0.67, 0.06)
-	if status.Bottleneck.Name != "ethernet" || len(status.Remedies) == 0 || status.Remedies[0].Path != "entries.packet.delay" {
+	ofEthernet := []string{"entries.packet.delay", "tasks.ethernet.threads"}
+	if status.Bottleneck.Name != "ethernet" || len(status.Remedies) == 0 || !slices.Contains(ofEthernet, status.Remedies[0].Path) {
 		t.Errorf("got %+v and %+v, want the ethernet", status.Bottleneck, status.Remedies)
 	}
 	perSecond := map[string]*float64{}

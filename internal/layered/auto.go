@@ -1,24 +1,20 @@
 package layered
 
-// The Auto method for a layered model. It checks the workloads, and any entry
-// whose response time has an objective.
+// The Auto method for a layered model. It checks every figure that status shows.
 
 import (
 	"context"
-	"slices"
+	"math"
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/solver/model"
 )
 
-// brimming is the simulated utilization at which a task may be overloaded too slightly for a run to show it.
-const brimming = 0.98
-
 func (m *Model) solveAndCheck(ctx context.Context, options resource.Options) (*model.Result, *v1alpha1.SolverStatus, error) {
 	var analytic, simulated *model.Result
 	auto := resource.Auto{
-		Settings: m.settings,
+		Settings: m.settings, Limits: m.limits,
 		Analytic: func() (answer resource.Answer, err error) {
 			if analytic, err = m.analyze(ctx); err != nil {
 				return answer, err
@@ -29,9 +25,7 @@ func (m *Model) solveAndCheck(ctx context.Context, options resource.Options) (*m
 			if simulated, err = m.simulate(ctx, options, effort); err != nil {
 				return answer, err
 			}
-			answer = m.toCompare(simulated)
-			answer.Backlog = answer.Backlog || analytic != nil && m.allowsBacklog(analytic, simulated)
-			return answer, nil
+			return m.toCompare(simulated), nil
 		},
 	}
 	for t := range m.network.Tasks {
@@ -44,13 +38,14 @@ func (m *Model) solveAndCheck(ctx context.Context, options resource.Options) (*m
 	result := analytic
 	if choice.Method == v1alpha1.MethodSimulation {
 		result = simulated
-		if choice.Verification.Verdict == v1alpha1.VerdictDisagreed && simulated.Converged {
-			result.Notes = result.Notes[1:] // the first is about a budget and a precision that Auto chose
+		if simulated.Converged {
+			result.Notes = result.Caveats // why it stopped is about a budget and a precision that Auto chose
 		}
 	} else if choice.Percentiles {
 		resource.CopyPercentiles(analytic.Workloads, simulated.Workloads)
 		for e := range analytic.Entries {
-			analytic.Entries[e].Percentiles = simulated.Entries[e].Percentiles
+			a, s := &analytic.Entries[e], &simulated.Entries[e]
+			a.Percentiles = resource.PercentilesBeside(a.ResponseSeconds, s.ResponseSeconds, s.Percentiles)
 		}
 	}
 	status := solverStatus(choice.Method, result)
@@ -58,45 +53,57 @@ func (m *Model) solveAndCheck(ctx context.Context, options resource.Options) (*m
 	return result, status, nil
 }
 
-// toCompare picks the figures that the methods must agree on. An entry has no
-// interval of its own, and is given the workloads' widest.
+// toCompare lists the figures that the methods must agree on.
 func (m *Model) toCompare(result *model.Result) resource.Answer {
-	answer := resource.Answer{
-		Converged: result.Converged,
-		Workloads: slices.Clone(result.Workloads),
-		Backlog:   slices.ContainsFunc(result.Tasks, func(t model.TaskResult) bool { return t.Saturated }),
-	}
-	widest := 0.0
-	for _, w := range result.Workloads {
-		widest = max(widest, w.ThroughputHalfWidth, w.ResponseHalfWidth)
-	}
-	for _, limit := range m.limits {
-		if limit.Target.Part == resource.Entry && limit.Metric == resource.ResponseTime {
-			e := result.Entries[slices.IndexFunc(result.Entries, func(e model.EntryResult) bool { return e.Name == limit.Target.Name })]
-			answer.Workloads = append(answer.Workloads, model.WorkloadResult{
-				Name: e.Name, Saturated: e.Saturated, ResponseSeconds: e.ResponseSeconds, ResponseHalfWidth: widest,
-			})
+	answer := resource.Answer{Converged: result.Converged, Workloads: result.Workloads, Events: result.Events}
+	entries := result.Entries
+	for t, figures := range result.Tasks {
+		task, target := &m.network.Tasks[t], resource.Target{Part: resource.Task, Name: figures.Name}
+		busy := busyFigure(target, figures.BusyThreads, figures.BusyThreadsHalfWidth, task.Threads, task.Replicas)
+		stuck := figures.Saturated
+		for e := range task.Entries {
+			answer.Figures = append(answer.Figures, entryFigures(&entries[e], task)...)
+			stuck = stuck || entries[e].Saturated
 		}
+		entries = entries[len(task.Entries):]
+		// Unlimited threads that wait behind a backlog grow in number with the length of a run.
+		if !stuck || task.Threads != model.Unlimited {
+			answer.Figures = append(answer.Figures, busy)
+		}
+		// A task's throughput is the sum of its entries', and its wait serves only to say whether requests pile up.
+		answer.Figures = append(answer.Figures, resource.Figure{Of: target, Sort: resource.SortWait, Saturated: figures.Saturated})
+		answer.Backlog = answer.Backlog || figures.Saturated
+	}
+	for p, figures := range result.Processors {
+		host, target := &m.network.Processors[p], resource.Target{Part: resource.Processor, Name: figures.Name}
+		answer.Figures = append(answer.Figures, busyFigure(target, figures.BusyCores, figures.BusyCoresHalfWidth, host.Cores, host.Replicas))
 	}
 	return answer
 }
 
-// allowsBacklog says whether a simulation is so busy, at a task that the analytic method finds overloaded, that it could be.
-func (m *Model) allowsBacklog(analytic, simulated *model.Result) bool {
-	for t := range m.network.Tasks {
-		if !analytic.Tasks[t].Saturated {
-			continue
-		}
-		task := &m.network.Tasks[t]
-		busy := resource.Or(utilization(simulated.Tasks[t].BusyThreads, task.Threads, task.Replicas), 0)
-		for p := range m.network.Processors {
-			if host := &m.network.Processors[p]; host.Name == task.Processor {
-				busy = max(busy, resource.Or(utilization(simulated.Processors[p].BusyCores, host.Cores, host.Replicas), 0))
-			}
-		}
-		if busy > brimming {
-			return true
-		}
+func entryFigures(entry *model.EntryResult, task *model.Task) []resource.Figure {
+	target := resource.Target{Part: resource.Entry, Name: entry.Name}
+	throughput := resource.NewFigure(target, resource.SortThroughput, entry.PerSecond, entry.ThroughputHalfWidth)
+	if throughput.Value == 0 && throughput.Margin == 0 && !entry.Saturated { // nothing calls it
+		return []resource.Figure{throughput}
 	}
-	return false
+	response := resource.NewFigure(target, resource.SortResponse, entry.ResponseSeconds, entry.ResponseHalfWidth)
+	response.Saturated, response.Percentiles = entry.Saturated, entry.Percentiles
+	figures := []resource.Figure{throughput, response}
+	if task.Kind != model.Client && (task.Threads != model.Unlimited || entry.WaitSeconds > 0) {
+		figures = append(figures, resource.WaitFigure(response, entry.WaitSeconds, entry.WaitHalfWidth, entry.Loss.Offered))
+	}
+	if task.QueueLimit > 0 {
+		share := entry.DroppedPerSecond / max(entry.DroppedPerSecond+entry.PerSecond, math.SmallestNonzeroFloat64)
+		figures = append(figures, resource.LossFigure(target, share, entry.Loss))
+	}
+	return figures
+}
+
+// busyFigure is a utilization, or a count where the capacity has no limit.
+func busyFigure(of resource.Target, busy, halfWidth float64, each, replicas int) resource.Figure {
+	if each == model.Unlimited {
+		return resource.NewFigure(of, resource.SortBusy, busy, halfWidth)
+	}
+	return resource.NewFigure(of, resource.SortUtilization, busy/(float64(each)*float64(replicas)), halfWidth)
 }

@@ -1,7 +1,6 @@
 package resource
 
-// The Auto method: analytic figures, checked by simulation. A first, short run is
-// precise enough for many models. For the others it shows how precise a second must be.
+// The Auto method: analytic figures, checked by simulation.
 
 import (
 	"cmp"
@@ -13,32 +12,16 @@ import (
 	"lqn.dev/operator/solver/model"
 )
 
-// The budgets are in events, so that Auto repeats exactly.
-const (
-	firstEvents = 4_000_000
-	mostEvents  = 150_000_000
-	// cachedParts is the size of model beyond which events get slower, so that it gets fewer, down to leastEvents.
-	cachedParts = 200
-	leastEvents = 30_000_000
-	// finePrecision is the aim of the first run, and of one that has no analytic figures to check.
-	finePrecision = 0.01
-	// fairPrecision is the aim of the second, if that takes at most four times the first's events.
-	fairPrecision = 0.02
-)
-
 // Answer is what Auto compares of one method's figures.
 type Answer struct {
 	Converged bool
-	// Workloads are in the same order from both methods. A workflow gives its makespan as one response time.
 	Workloads []model.WorkloadResult
+	// Figures are all the other means that status shows. One that only one method gives is not compared.
+	Figures []Figure
 	// Backlog says that some queue grows without bound, whether or not a workload waits for it.
 	Backlog bool
-}
-
-// Effort is how far a simulation should go.
-type Effort struct {
-	Precision float64
-	MaxEvents int64
+	// Events is how many a simulation ran. Zero stands for all of its budget.
+	Events int64
 }
 
 // Auto is one use of the Auto method.
@@ -47,7 +30,9 @@ type Auto struct {
 	Settings v1alpha1.SolverSpec
 	// Parts is the size of the model: its entries, stations or steps.
 	Parts int
-	// Analytic is called once, and then Simulate up to twice; keep its last result.
+	// Limits are the objectives, on whose verdicts the methods must agree too.
+	Limits []Limit
+	// Analytic is called once, and then Simulate a few times at most; keep its last result.
 	// Either may return a *fault.Refusal.
 	Analytic func() (Answer, error)
 	Simulate func(Effort) (Answer, error)
@@ -70,55 +55,51 @@ func (a Auto) Choose() (Choice, error) {
 	} else if err != nil {
 		return Choice{}, err
 	}
-	effort := Effort{Precision: finePrecision, MaxEvents: min(firstEvents, a.budget())}
-	if a.Settings.Precision > 0 {
-		effort = Effort{Precision: a.Settings.Precision, MaxEvents: a.budget()}
-	}
-	simulated, err := a.Simulate(effort)
-	if err == nil && a.Settings.Precision == 0 {
-		if again, ok := a.secondEffort(simulated); ok {
-			simulated, err = a.Simulate(again)
-		}
-	}
+	c, err := a.check(analytic, a.firstEffort())
 	if refusal, ok := errors.AsType[*fault.Refusal](err); ok {
 		return unchecked(v1alpha1.MethodAnalytic, "Not checked by simulation: "+cause(refusal)+"."), nil
 	} else if err != nil {
 		return Choice{}, err
 	}
-	return compare(analytic, simulated), nil
+	return c.choice(), nil
 }
 
-// budget is the most events of all runs together.
-func (a Auto) budget() int64 {
-	return cmp.Or(a.Settings.MaxEvents, max(leastEvents, mostEvents*cachedParts/int64(max(a.Parts, cachedParts))))
-}
-
-// secondEffort returns the effort of a second run, if the first calls for one and the budget lets it do better.
-func (a Auto) secondEffort(first Answer) (Effort, bool) {
-	var widest, shortfall float64
-	for _, w := range first.Workloads {
-		widest = max(widest, w.ThroughputHalfWidth, w.ResponseHalfWidth)
-		shortfall = max(shortfall, w.ThroughputHalfWidth/throughputTolerance.interval, w.ResponseHalfWidth/responseTolerance.interval)
+// check simulates until the verdict is firm and the figures to publish are precise, or the budget allows no better.
+// A user who asks for a coarse precision gets one run.
+func (a Auto) check(analytic Answer, effort Effort) (comparison, error) {
+	left, first := a.budget(), true
+	for run := 1; ; run++ {
+		simulated, err := a.Simulate(effort)
+		if err != nil {
+			return comparison{}, err
+		}
+		c := compare(analytic, simulated, a.Limits)
+		spent := cmp.Or(simulated.Events, effort.MaxEvents)
+		left -= spent
+		next, again := c.nextEffort(spent, left, first)
+		// A run that had all of the budget and did not settle would only repeat itself.
+		stuck := !simulated.Converged && effort.MaxEvents >= next.MaxEvents
+		if !again || stuck || run == mostRuns || a.Settings.Precision > finePrecision {
+			return c, nil
+		}
+		effort, first = next, first && !simulated.Converged
 	}
-	left := a.budget() - firstEvents
-	if first.Converged && shortfall <= 1 && widest <= fairPrecision || left <= firstEvents {
-		return Effort{}, false
-	}
-	precision := max(fairPrecision, widest/2)
-	if shortfall > 0 {
-		precision = min(precision, widest/shortfall)
-	}
-	return Effort{Precision: precision, MaxEvents: left}, true
 }
 
 func (a Auto) simulateOnly(why *fault.Refusal) (Choice, error) {
-	_, err := a.Simulate(Effort{Precision: cmp.Or(a.Settings.Precision, finePrecision), MaxEvents: a.budget()})
+	c, err := a.check(Answer{}, Effort{Precision: cmp.Or(a.Settings.Precision, finePrecision), MaxEvents: a.budget()})
 	if refusal, ok := errors.AsType[*fault.Refusal](err); ok {
 		return Choice{}, fault.Refusef("no method can solve the model. Analytic: %s. Simulation: %s", cause(why), cause(refusal))
 	} else if err != nil {
 		return Choice{}, err
 	}
-	return unchecked(v1alpha1.MethodSimulation, "Simulated, with no analytic figures to compare: "+cause(why)+"."), nil
+	return simulationOnly("Simulated, with no analytic figures to compare: "+cause(why)+".", c.simulated), nil
+}
+
+func simulationOnly(message string, simulated Answer) Choice {
+	choice := unchecked(v1alpha1.MethodSimulation, message)
+	nameRough(choice.Verification, simulated)
+	return choice
 }
 
 // cause leaves out a refusal's advice to use the other method, which Auto has taken.

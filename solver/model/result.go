@@ -13,6 +13,10 @@ type Result struct {
 	Iterations int
 	// Notes are sentences for the user, such as why the engine stopped or what it approximated.
 	Notes []string
+	// Caveats are a simulation's Notes without the one on why it stopped.
+	Caveats []string
+	// Events counts those of a simulation, warm-up included.
+	Events int64
 	// Workloads has, task by task, a client task under its own name or each open
 	// stream under its entry's name.
 	Workloads  []WorkloadResult

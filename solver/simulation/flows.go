@@ -12,6 +12,9 @@ type flows struct {
 	unbounded []bool
 	// loose marks those that get requests whose number nothing upstream limits.
 	loose []bool
+	// unawaited marks those where work can queue that no workload waits for: they get
+	// messages, or go on after their reply with no limit on their threads.
+	unawaited []bool
 	// untilReply and untilEnd are what a request's reply, and its thread, wait for.
 	untilReply, untilEnd []needs
 	forwards             [][]int
@@ -28,7 +31,7 @@ func traceFlows(l *lane) flows {
 	count := len(l.entries)
 	f := flows{
 		reached: make([]bool, count), unbounded: make([]bool, count), loose: make([]bool, count),
-		untilReply: make([]needs, count), untilEnd: make([]needs, count), forwards: make([][]int, count),
+		untilReply: make([]needs, count), untilEnd: make([]needs, count), forwards: make([][]int, count), unawaited: make([]bool, count),
 	}
 	for e := range l.entries {
 		entry := &l.entries[e]
@@ -68,6 +71,7 @@ func (f *flows) follow(l *lane, e int, unchecked, message bool) {
 	// Work that goes on after the reply has nobody waiting for it.
 	outlasts := entry.task.clients == nil && (entry.graph || entry.first.nextPhase != nil)
 	unbounded := unchecked && (!message || entry.task.queueLimit == 0 || unlimited) || unlimited && outlasts
+	f.unawaited[e] = f.unawaited[e] || unlimited && outlasts
 	if f.reached[e] && (f.unbounded[e] || !unbounded) && (f.loose[e] || !unchecked) {
 		return
 	}
@@ -76,6 +80,7 @@ func (f *flows) follow(l *lane, e int, unchecked, message bool) {
 		f.follow(l, to, unbounded && unlimited, false)
 	}
 	for _, to := range f.untilEnd[e].messages {
+		f.unawaited[to] = true
 		f.follow(l, to, true, true)
 	}
 	for _, to := range f.forwards[e] {

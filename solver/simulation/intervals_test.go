@@ -143,7 +143,7 @@ func TestSpendsItsBudgetOnAFinePrecision(t *testing.T) {
 		x := newExperiment(queue{12, 1, 4.8}.model(), Settings{Seed: seed, Precision: 1e-9, MaxEvents: budget}, spareJobs, nil)
 		v, err := x.run(t.Context())
 		if measured := x.spent - x.warmUp; err != nil || !x.result(v).Converged || x.spent > budget || measured < 0.75*budget {
-			t.Errorf("seed %d: error %v, and %d of %d events measured: %q", seed, err, measured, x.spent, x.notes(v))
+			t.Errorf("seed %d: error %v, and %d of %d events measured: %q", seed, err, measured, x.spent, x.whyStopped(v))
 		}
 	}
 }

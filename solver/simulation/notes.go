@@ -11,8 +11,8 @@ import (
 // mostNames is the longest list of names in a sentence.
 const mostNames = 6
 
-func (x *experiment) notes(v verdict) []string {
-	notes := []string{x.whyStopped(v)}
+func (x *experiment) caveats(v verdict) []string {
+	var notes []string
 	var piling, starved []int
 	for t := range x.model.Tasks {
 		if x.pilesUp(t, v.overload) {
@@ -52,6 +52,8 @@ func (x *experiment) whyStopped(v verdict) string {
 	switch {
 	case !v.settled:
 		return stop + " before its figures had settled" + advice
+	case v.lagUnsettled:
+		return stop + " before the time that messages take at " + x.entryNames([]int{v.laggard}) + " had settled" + advice
 	case v.widest >= 1:
 		return stop + " with too few responses for a confidence interval" + advice
 	case v.widest <= x.Precision:

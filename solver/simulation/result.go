@@ -12,7 +12,8 @@ import (
 func (x *experiment) result(v verdict) *model.Result {
 	r := index.NewResult(x.model)
 	r.Converged = v.converged(x.Precision)
-	r.Notes = x.notes(v)
+	r.Events, r.Caveats = x.spent, x.caveats(v)
+	r.Notes = append([]string{x.whyStopped(v)}, r.Caveats...)
 	for w := range r.Workloads {
 		x.fillWorkload(&r.Workloads[w], w, v.overload)
 	}

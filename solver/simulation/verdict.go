@@ -5,6 +5,7 @@ package simulation
 
 import (
 	"context"
+	"slices"
 
 	"lqn.dev/operator/solver/model"
 )
@@ -25,6 +26,8 @@ const (
 	stableWithin         = 0.15
 	// warmResponses is the shortest warm-up, in mean response times.
 	warmResponses = 5
+	// lagCoarseness is how many times the workloads' precision an entry needs that no workload waits for.
+	lagCoarseness = 3
 )
 
 type verdict struct {
@@ -38,6 +41,11 @@ type verdict struct {
 	overload  overload
 	// doubtful lists the entries whose queues may or may not be stable.
 	doubtful []int
+	// widestLag is the widest interval of the time at an entry that no workload waits for, and laggard is that entry.
+	widestLag float64
+	laggard   int
+	// lagUnsettled says that such a time cannot be relied on.
+	lagUnsettled bool
 }
 
 // judge gives the verdict on the record. The last one of a run tolerates a small trend.
@@ -63,10 +71,40 @@ func (x *experiment) judge(ctx context.Context, last bool) verdict {
 	}
 	v.shortfall = max(v.shortfall, v.widest/x.Precision)
 	v.doubtful = x.doubtful(v.overload)
+	x.judgeLags(&v)
+	// Past a twentieth of the budget, a run goes on only for figures that would be unreliable.
+	patient := x.spent <= x.MaxEvents/20
+	lagAim := lagCoarseness * x.Precision
+	if !patient {
+		lagAim = max(lagAim, reliable)
+	}
 	coarseness := max(1, x.Precision/defaultPrecision)
 	longEnough := last || float64(x.spent)*coarseness*coarseness >= fewestEvents
-	v.precise = v.shortfall <= 1 && longEnough && len(v.doubtful) == 0 && (len(x.rare(v.overload)) == 0 || x.spent > x.MaxEvents/20)
+	v.precise = v.shortfall <= 1 && longEnough && len(v.doubtful) == 0 && v.widestLag <= lagAim && !(patient && len(x.rare(v.overload)) > 0)
 	return v
+}
+
+// lagging lists the entries whose times may show in no workload's, and that have had enough requests to be judged.
+func (x *experiment) lagging(o overload) []int {
+	var entries []int
+	for e, unawaited := range x.flows.unawaited {
+		if unawaited && !o.wait[e] && !o.hold[e] && x.record.entries[e].stay.total.Weight >= enoughResponses {
+			entries = append(entries, e)
+		}
+	}
+	return entries
+}
+
+// judgeLags allows twice the interval that a workload may have, since the widest of many entries' is wide by chance.
+func (x *experiment) judgeLags(v *verdict) {
+	for _, e := range x.lagging(v.overload) {
+		halfWidth := x.record.entries[e].stay.timeHalfWidth()
+		unsettled := halfWidth > max(2*reliable, lagCoarseness*x.Precision) || slices.Contains(v.doubtful, e)
+		if unsettled && !v.lagUnsettled || unsettled == v.lagUnsettled && halfWidth > v.widestLag {
+			v.laggard = e
+		}
+		v.widestLag, v.lagUnsettled = max(v.widestLag, halfWidth), v.lagUnsettled || unsettled
+	}
 }
 
 // converged says whether the figures can be relied on. A queue that may be unstable wanders, and an open workload's interval is then too hopeful.
@@ -74,7 +112,7 @@ func (v verdict) converged(precision float64) bool {
 	if len(v.doubtful) > 0 && v.widestOpen > stableWithin/3 {
 		return false
 	}
-	return v.settled && v.widest <= max(reliable, precision) && v.widest < 1
+	return v.settled && !v.lagUnsettled && v.widest <= max(reliable, precision) && v.widest < 1
 }
 
 // halfWidths returns a workload's intervals. They are zero for figures that are not estimates.
@@ -102,6 +140,11 @@ func (x *experiment) steady(o overload, trend float64) bool {
 			return false
 		case x.saturated(w, o):
 		case r.workloads[w].response.Trending(trend), x.warmUpSeconds < warmResponses*r.workloads[w].response.Mean():
+			return false
+		}
+	}
+	for _, e := range x.lagging(o) {
+		if stay := &r.entries[e].stay; x.warmUpSeconds < warmResponses*stay.Mean() {
 			return false
 		}
 	}

@@ -930,6 +930,14 @@ spec:
                     description: verification is what the Auto method found when it
                       checked the analytic figures by simulation.
                     properties:
+                      largestGap:
+                        description: |-
+                          largestGap is how far apart the two methods are on the worst of all the figures
+                          that could be compared: throughputs, response times, waits and utilizations.
+                        type: number
+                      largestGapFigure:
+                        description: largestGapFigure names that figure.
+                        type: string
                       message:
                         description: message says the same in a sentence.
                         type: string
@@ -949,10 +957,25 @@ spec:
                         description: throughputHalfWidth is the simulation's own 95%
                           interval on throughput.
                         type: number
+                      unsure:
+                        description: |-
+                          unsure names up to 20 figures for which the simulation was too short: analytic
+                          ones that it could not check, or its own that are rough.
+                        items:
+                          type: string
+                        maxItems: 20
+                        type: array
+                        x-kubernetes-list-type: atomic
+                      unsureCount:
+                        description: unsureCount is how many such figures there are
+                          in all.
+                        format: int64
+                        type: integer
                       verdict:
                         description: |-
-                          verdict is Agreed when the analytic figures are published, Disagreed when the
-                          simulation's are, and Unchecked when the two could not be compared.
+                          verdict is Agreed when the simulation bears out every analytic figure, and those
+                          are published; Disagreed when it refutes one, and its own are published; and
+                          Unchecked when some or all of the figures could not be compared.
                         enum:
                         - Agreed
                         - Disagreed

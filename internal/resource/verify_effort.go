@@ -1,0 +1,144 @@
+package resource
+
+// How long Auto simulates. A first, short run is precise enough for many models. For the
+// others it shows how long the next must be, since an interval narrows as the square root of the events.
+
+import (
+	"cmp"
+	"math"
+)
+
+// The budgets are in events, so that Auto repeats exactly.
+const (
+	firstEvents = 4_000_000
+	mostEvents  = 150_000_000
+	// modestEvents, about a second, is the most to spend on a figure that is already fit to publish.
+	modestEvents = 30_000_000
+	// cachedParts is the size of model beyond which events get slower, so that it gets fewer, down to leastEvents.
+	cachedParts = 200
+	leastEvents = 30_000_000
+	mostRuns    = 5
+	// finePrecision is the aim of the first run, and of one that has no analytic figures to check.
+	finePrecision = 0.01
+	// fairPrecision is the workloads' aim in a later run, if that takes at most four times the first's events.
+	fairPrecision = 0.02
+	// unreachedPrecision makes a run spend its budget.
+	unreachedPrecision = 1e-4
+	// spare is the factor on the events that a figure seems to need, since its interval is itself an estimate.
+	spare = 1.3
+)
+
+// Effort is how far a simulation should go.
+type Effort struct {
+	Precision float64
+	MaxEvents int64
+}
+
+// budget is the most events of all runs together.
+func (a Auto) budget() int64 {
+	return cmp.Or(a.Settings.MaxEvents, max(leastEvents, mostEvents*cachedParts/int64(max(a.Parts, cachedParts))))
+}
+
+func (a Auto) firstEffort() Effort {
+	if a.Settings.Precision > 0 {
+		return Effort{Precision: a.Settings.Precision, MaxEvents: a.budget()}
+	}
+	return Effort{Precision: finePrecision, MaxEvents: min(firstEvents, a.budget())}
+}
+
+// nextEffort returns that of another run, if the last calls for one and the events that are left let it do better.
+func (c comparison) nextEffort(spent, left int64, first bool) (Effort, bool) {
+	if left <= spent {
+		return Effort{}, false
+	}
+	if !c.simulated.Converged { // its intervals say little of the length that it needs
+		return Effort{Precision: workloadResponse.aim, MaxEvents: left}, true
+	}
+	plan := plan{spent: float64(spent), left: float64(left), first: first}
+	events := 0.0
+	for _, p := range alone(c.simulated).pairs {
+		if p.Of.Part == Workload {
+			events = max(events, plan.forWorkload(&p))
+		} else if c.publishesSimulation() {
+			events = max(events, plan.toPublish(p))
+		}
+	}
+	if !c.publishesSimulation() {
+		events = max(events, plan.toDecideAll(c.pairs))
+	}
+	if events <= plan.spent {
+		return Effort{}, false
+	}
+	return Effort{Precision: unreachedPrecision, MaxEvents: int64(min(max(spare*events, 2*plan.spent), plan.left))}, true
+}
+
+// plan finds the events that a figure calls for, which are none if it is precise enough or out of reach.
+type plan struct {
+	// spent is the events of the last run, and first says that it was the first to converge.
+	spent, left float64
+	first       bool
+}
+
+// reaching returns the events that narrow a figure's interval to a target.
+func (n plan) reaching(p *pair, halfWidth float64) float64 {
+	shortfall := p.halfWidth() / halfWidth
+	return n.spent * shortfall * shortfall
+}
+
+func (n plan) forWorkload(p *pair) float64 {
+	if n.first {
+		return max(n.reaching(p, p.aim), min(n.reaching(p, fairPrecision), 4*n.spent/spare))
+	}
+	// Starting again is not worth it for an interval that has only just missed.
+	if events := n.reaching(p, p.aim); events > spare*spare*n.spent {
+		return events
+	}
+	return 0
+}
+
+func (n plan) toPublish(p pair) float64 {
+	// A wait under a twentieth of its response time is not worth measuring finely.
+	const coarser = 5
+	p.Floor *= coarser
+	needed := n.reaching(&p, p.rough)
+	switch {
+	case needed > n.left:
+		return 0
+	case n.first:
+		return max(needed, min(n.reaching(&p, p.aim), modestEvents/spare))
+	}
+	return needed
+}
+
+// toDecideAll goes no further than the first figure that looks like being refuted, since one is enough.
+func (n plan) toDecideAll(pairs []pair) float64 {
+	all, refuting := 0.0, math.Inf(1)
+	for _, p := range pairs {
+		events := n.toDecide(&p)
+		if all = max(all, events); events > 0 && p.undecided() && p.distance() > p.gap {
+			refuting = min(refuting, events)
+		}
+	}
+	// The intervals of a short run are too unsure to plan a far longer one by.
+	const mostGrowth = 8
+	return min(all, refuting, mostGrowth*n.spent)
+}
+
+func (n plan) toDecide(p *pair) float64 {
+	events := 0.0
+	if limit, found := p.closeCall(); found && n.first {
+		events = min(n.reaching(p, p.relative(math.Abs(p.Value-limit))), modestEvents/spare)
+	}
+	if !p.undecided() {
+		return events
+	}
+	// Any figure is decided by an interval of bound/(1+stretch), and most by a wider one.
+	needed := n.reaching(p, max(p.bound-p.distance(), p.distance()/p.stretch))
+	if p.Floor > max(p.Value, p.analytic.Value) {
+		needed = min(needed, n.reaching(p, p.relative(p.Floor-p.Value)))
+	}
+	if needed > n.left {
+		return events
+	}
+	return max(events, needed)
+}
