@@ -15,8 +15,12 @@ import (
 	"lqn.dev/operator/solver/fault"
 )
 
-// maxWarnings keeps a file that is odd throughout from burying its answer.
-const maxWarnings = 50
+const (
+	// maxWarnings keeps a file that is odd throughout from burying its answer.
+	maxWarnings = 50
+	// maxCells is the solver's limit on classes times stations. The reader's work grows with that too.
+	maxCells = 2_000_000
+)
 
 // Settings are what a file cannot say for itself.
 type Settings struct {
@@ -159,6 +163,9 @@ func (r *reader) model(root *element) {
 	r.declare(stations, r.readStation)
 	if len(r.faults) == 0 && (!root.is("model") || len(r.classes) == 0 || len(r.stations) == 0) {
 		r.faultf(root.line, "a JMVA file is a <model> whose <parameters> have <classes> and <stations>")
+	}
+	if len(r.classes)*len(r.stations) > maxCells {
+		r.faultf(root.line, "%d classes at %d stations are too many; their product may be at most %d", len(r.classes), len(r.stations), maxCells)
 	}
 	if len(r.faults) > 0 {
 		return

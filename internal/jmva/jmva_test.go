@@ -181,6 +181,7 @@ func TestFaults(t *testing.T) {
 		{edited("2;1;0.8", "2;0;0.8"), 20, "all be above zero"},
 		{edited("2;1;0.8", "2;1.5;0.8"), 20, "same proportion"},
 		{edited("prsstation", "forkstation"), 23, "unknown station"},
+		{withWhatIf(`type="Visits" className="clerks" stationName="desk" values="0;1"`), 34, "cannot be 0"},
 		{withWhatIf(`type="Weather" values="1"`), 34, "unknown what-if"},
 		{withWhatIf(`type="Arrival Rates" className="batch" values="1"`), 34, "have none"},
 		{withWhatIf(`type="Service Demands" stationName="cpus" values="1"`), 34, `no station "cpus"`},
@@ -206,6 +207,9 @@ func FuzzRead(f *testing.F) {
 	f.Add(office)
 	f.Add(withWhatIf(`type="Population Mix" className="batch" values="0.5"`))
 	f.Add(withWhatIf(`type="Service Demands" stationName="cpu" values="2"`))
+	f.Add(with(`<whatIf type="Number of Servers" stationName="disk" values="2;3"/><whatIf type="Visits" stationName="desk" values="0;1"/>`))
+	f.Add(with(`<blockingRegion name="r"><regionNode nodeName="link"/><globalConstraint maxJobs="2"/><classWeight jobClass="web" weight="0.5"/>` +
+		`<classConstraint jobClass="web" maxJobsPerClass="1"/><dropRules jobClass="web" dropThisClass="true"/></blockingRegion>`))
 	f.Fuzz(func(t *testing.T, text string) {
 		if file, err := Read([]byte(text), Settings{SecondsPerUnit: 1}); (file == nil) == (err == nil) {
 			t.Errorf("got %v and %v, want a file or an error", file, err)

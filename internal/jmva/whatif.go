@@ -86,6 +86,11 @@ func (r *reader) readWhatIf(e *element) *whatIf {
 	if len(r.faults) == before && len(quantities) == 0 {
 		r.faultf(e.line, "the what-if section varies %s, and the class or classes that it is for have none", sort)
 	}
+	if slices.Min(w.values) == 0 && slices.ContainsFunc(r.classes, func(c *class) bool {
+		return !c.open && c.work[c.reference] != nil && slices.Contains(quantities, quantity{number: c.requests()})
+	}) {
+		r.faultf(e.line, "a class's requests are counted at its reference station, so its visits there cannot be 0")
+	}
 	if len(r.faults) > before {
 		return nil
 	}
