@@ -140,7 +140,7 @@ func (r *reader) combineWithServers(s *station, times curve) {
 				s.name, plain(given), plain(shown), plain(s.servers.value))
 		}
 	case given < 1 || given != math.Trunc(given) || max(given, s.servers.highest) > maxListedServers:
-		r.faultf(s.line, "station %q has times that vary with the load, so its servers must be a whole number from 1 to %d", s.name, maxListedServers)
+		r.warnf(s.line, "the servers of station %q are ignored, since with times that vary they must be a whole number from 1 to %d", s.name, maxListedServers)
 	case given > 1 && times.speeds[int(busy)-1] > math.Sqrt(busy):
 		r.warnf(s.line, "the times at %q fall as if they allowed for its %s servers already, so they alone set its speed", s.name, plain(given))
 	default:

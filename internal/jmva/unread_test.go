@@ -31,6 +31,7 @@ func TestWhatIsNotAppliedIsNamed(t *testing.T) {
 		{edited(`servers="2"`, `servers="2" Servers="3"`), 14, `"2" is used`},
 		{edited(`name="desk">`, `name="desk" servers="3">`), 10, "serves everyone at once"},
 		{edited(`<stations number="4">`, `<stations number="3">`), 9, "lists 4"},
+		{edited(`"disk" servers="1"`, `"disk" servers="0"`), 18, "are ignored"},
 		{edited(`priority="3"`, `priority="3.5"`), 7, "taken as 3"},
 		{edited("</parameters>", `<whatIf type="Arrival Rates" values="2"/></parameters>`), 33, "belongs directly in <model>"},
 		{edited("</parameters>", `<classes><closedclass name="batch" population="9"/></classes></parameters>`), 33, "this one is ignored"},

@@ -12,35 +12,11 @@ import (
 
 // Warnings lists what a valid model allows, and its author may not mean.
 func (m *Model) Warnings() fault.List {
-	var warnings fault.List
 	n := compile(m)
-	// ranked and shared say, by class, whether it meets another class where its priority or its share counts.
-	ranked, shared := make([]bool, len(m.Classes)), make([]bool, len(m.Classes))
+	warnings, ranked, shared := m.stationWarnings(n)
 	number := make(map[string]int, len(m.Stations))
-	var visitors []int
 	for k := range m.Stations {
-		s := &m.Stations[k]
-		number[s.Name], visitors = k, visitors[:0]
-		for r := range n.classes {
-			if n.classes[r].demand[k] > 0 {
-				visitors = append(visitors, r)
-			}
-		}
-		if len(visitors) == 0 {
-			warnings.Addf(s.At, "no class visits station %q", s.Name)
-			continue
-		}
-		s.ineffective(&warnings)
-		scheduling := n.stations[k].Scheduling
-		ranks := scheduling == Priority || scheduling == PreemptivePriority
-		if ranks && !slices.ContainsFunc(visitors, func(r int) bool { return n.classes[r].priority != n.classes[visitors[0]].priority }) {
-			warnings.Addf(s.At.Field("scheduling"), "scheduling by priority has no effect at station %q, which serves as FCFS does, "+
-				"since no two classes there differ in priority; give the urgent class a larger one", s.Name)
-		}
-		for _, r := range visitors {
-			ranked[r] = ranked[r] || len(visitors) > 1 && ranks
-			shared[r] = shared[r] || len(visitors) > 1 && scheduling == FairShare
-		}
+		number[m.Stations[k].Name] = k
 	}
 	for r := range m.Classes {
 		c := &m.Classes[r]
@@ -62,6 +38,37 @@ func (m *Model) Warnings() fault.List {
 		warnings.Addf(fault.Place{Path: "spec.admissionOrder"}, "Skipping has no effect, since no two classes have a limit or a lock in common")
 	}
 	return warnings
+}
+
+// stationWarnings also says, by class, whether it meets another class where its priority or its share counts.
+func (m *Model) stationWarnings(n *network) (warnings fault.List, ranked, shared []bool) {
+	ranked, shared = make([]bool, len(m.Classes)), make([]bool, len(m.Classes))
+	var visitors []int
+	for k := range m.Stations {
+		s := &m.Stations[k]
+		visitors = visitors[:0]
+		for r := range n.classes {
+			if n.classes[r].demand[k] > 0 {
+				visitors = append(visitors, r)
+			}
+		}
+		if len(visitors) == 0 {
+			warnings.Addf(s.At, "no class visits station %q", s.Name)
+			continue
+		}
+		s.ineffective(&warnings)
+		scheduling := n.stations[k].Scheduling
+		ranks := scheduling == Priority || scheduling == PreemptivePriority
+		if ranks && !slices.ContainsFunc(visitors, func(r int) bool { return n.classes[r].priority != n.classes[visitors[0]].priority }) {
+			warnings.Addf(s.At.Field("scheduling"), "scheduling by priority has no effect at station %q, which serves as FCFS does, "+
+				"since no two classes there differ in priority; give the urgent class a larger one", s.Name)
+		}
+		for _, r := range visitors {
+			ranked[r] = ranked[r] || len(visitors) > 1 && ranks
+			shared[r] = shared[r] || len(visitors) > 1 && scheduling == FairShare
+		}
+	}
+	return warnings, ranked, shared
 }
 
 func (s *Station) ineffective(warnings *fault.List) {
