@@ -5,10 +5,6 @@ package resource
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
-	"fmt"
 	"reflect"
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -106,24 +102,7 @@ func Inline(source *v1alpha1.Source, text []byte) {
 
 // Hash identifies the figures that the resources' specs give with this version
 // of the solver. It leaves out the fields that do not change them.
-func Hash(resources ...Resource) (string, error) {
-	sum := sha256.New()
-	encoder := json.NewEncoder(sum)
-	for _, r := range resources {
-		original := reflect.ValueOf(r.Spec()).Elem()
-		spec := reflect.New(original.Type()).Elem()
-		spec.Set(original)
-		for _, name := range [...]string{"Control", "Parallelism"} {
-			if field := spec.FieldByName(name); field.IsValid() {
-				field.SetZero()
-			}
-		}
-		if err := encoder.Encode([]any{version.Version, KindOf(r), spec.Interface()}); err != nil {
-			return "", fmt.Errorf("hashing the spec: %w", err)
-		}
-	}
-	return hex.EncodeToString(sum.Sum(nil)[:10]), nil
-}
+func Hash(resources ...Resource) (string, error) { return HashAt(version.Version, resources...) }
 
 // Solve fills in a model's whole status. Its error is a fault.List for an
 // invalid model, or a *fault.Refusal for one that the method cannot solve.
