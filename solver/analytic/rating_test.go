@@ -64,6 +64,38 @@ func TestExactAnswersMatchClosedForms(t *testing.T) {
 	}
 }
 
+// The machine repairman is a birth-death chain. Many clients of many servers is where a recursion can lose its digits.
+func TestExactForLargePopulations(t *testing.T) {
+	for _, c := range []struct {
+		clients, threads int
+		think            float64
+	}{{2000, 50, 40}, {2000, 50, 30}, {500, 200, 1.5}, {20000, 2, 10000}} {
+		weight, total, present, busyThreads := 1.0, 1.0, 0.0, 0.0
+		for n := 1; n <= c.clients; n++ {
+			weight *= float64(c.clients-n+1) / c.think / float64(min(n, c.threads))
+			total, present, busyThreads = total+weight, present+weight*float64(n), busyThreads+weight*float64(min(n, c.threads))
+		}
+		result, rating := rated(t, system(clients("c", c.clients, c.think, ask("e")), server("s", c.threads, op("e", busy(1)))))
+		if !rating.Exact {
+			t.Errorf("%+v is rated %+v", c, rating)
+		}
+		checkNear(t, fmt.Sprintf("the response time of %+v", c), result.Workloads[0].ResponseSeconds, present/busyThreads, digits)
+		checkNear(t, fmt.Sprintf("the throughput of %+v", c), result.Workloads[0].PerSecond, busyThreads/total, digits)
+	}
+}
+
+func TestExactForOpenAndClosedTogether(t *testing.T) {
+	m := system(clients("c", 2, 2, ask("e")), server("s", 2, op("e", busy(1)), arrivals("f", 0.3, busy(1))))
+	got, rating := rated(t, m)
+	want, err := exact.Solve(t.Context(), m, exact.Settings{})
+	if err != nil || !rating.Exact {
+		t.Fatalf("rated %+v, with the error %v", rating, err)
+	}
+	for i, w := range want.Workloads {
+		checkNear(t, "the response time of "+w.Name, got.Workloads[i].ResponseSeconds, w.ResponseSeconds, 1e-5)
+	}
+}
+
 func TestOverloadOfOnePoolIsExact(t *testing.T) {
 	result, rating := rated(t, system(server("s", 3, arrivals("e", 4, varied(1, 3)))))
 	if !rating.Exact || !result.Workloads[0].Saturated {

@@ -40,11 +40,7 @@ func (b Bound) At(loadFactor float64) (perSecond, seconds float64) {
 
 // Bounds returns those of each workload, in the order of a result's.
 func Bounds(m *model.Model) []Bound {
-	b := bounder{network: newNetwork(m, index.NewResult(m))}
-	b.least, b.started = make([]float64, len(b.Entries)), make([]bool, len(b.Entries))
-	for e := range b.Entries {
-		b.leastSeconds(e)
-	}
+	b := newBounder(m)
 	var bounds []Bound
 	for _, w := range b.result.Workloads {
 		bound, visits := Bound{Workload: w.Name}, make([]float64, len(b.Entries))
