@@ -89,10 +89,12 @@ func (g *graph) newCensus(nodes []int, resized int, aligned bool) *census {
 	for _, n := range nodes {
 		include(n).counted = true
 	}
-	for i := 0; i < len(c.members); i++ {
-		for _, n := range c.members[i].parents {
+	for done := 0; done < len(c.members); {
+		child := c.members[done]
+		done++
+		for _, n := range child.parents {
 			parent := include(n)
-			parent.below = append(parent.below, c.members[i])
+			parent.below = append(parent.below, child)
 		}
 	}
 	g.steps += len(c.members)
