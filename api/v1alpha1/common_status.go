@@ -107,17 +107,22 @@ type Verification struct {
 	// largestGapFigure names that figure.
 	// +optional
 	LargestGapFigure string `json:"largestGapFigure,omitempty"`
-	// unsure names up to 20 figures for which the simulation was too short: analytic
-	// ones that it could not check, or its own that are rough.
+	// unsure has the figures for which the simulation was too short: analytic ones
+	// that it could not check, or its own that are rough.
 	// +optional
-	// +listType=atomic
-	// +kubebuilder:validation:MaxItems=20
-	Unsure []string `json:"unsure,omitempty"`
-	// unsureCount is how many such figures there are in all.
-	// +optional
-	UnsureCount int64 `json:"unsureCount,omitempty"`
+	Unsure *UnsureFigures `json:"unsure,omitempty"`
 	// message says the same in a sentence.
 	Message string `json:"message"`
+}
+
+// UnsureFigures names the figures that a simulation could not vouch for.
+type UnsureFigures struct {
+	// count is how many there are.
+	Count int64 `json:"count"`
+	// figures names up to 20 of them, such as "the wait of entry query".
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=20
+	Figures []string `json:"figures"`
 }
 
 // Prediction is the part of status that every kind of model shares. Numbers

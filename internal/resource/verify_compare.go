@@ -147,7 +147,7 @@ func (c comparison) choice() Choice {
 func nameRough(v *v1alpha1.Verification, simulated Answer) {
 	rough := alone(simulated).filter(func(p *pair) bool { return p.halfWidth() > p.rough })
 	if names := setUnsure(v, rough); len(rough) > 0 && simulated.Converged {
-		v.Message += " The simulation has only a rough figure for " + names + moreEvents
+		v.Message += " The simulation has only a rough figure for " + names + "; a finer solver.precision or more solver.maxEvents would help."
 	}
 }
 
@@ -159,9 +159,11 @@ func setUnsure(v *v1alpha1.Verification, unsure []*pair) string {
 	slices.SortStableFunc(unsure, func(a, b *pair) int {
 		return cmp.Or(cmp.Compare(prominence(a), prominence(b)), cmp.Compare(b.halfWidth(), a.halfWidth()))
 	})
-	v.UnsureCount = int64(len(unsure))
+	if len(unsure) > 0 {
+		v.Unsure = &v1alpha1.UnsureFigures{Count: int64(len(unsure))}
+	}
 	for _, p := range unsure[:min(len(unsure), mostListed)] {
-		v.Unsure = append(v.Unsure, p.name())
+		v.Unsure.Figures = append(v.Unsure.Figures, p.name())
 	}
 	return listFigures(unsure)
 }

@@ -26,11 +26,15 @@ const (
 	SortBusy
 	// SortLoss is the share of requests that are dropped.
 	SortLoss
+	// SortStart and SortFinish are the times of a workflow's step, in seconds.
+	SortStart
+	SortFinish
 )
 
 var sortNames = [...]string{
 	SortThroughput: "throughput", SortResponse: "response time", SortWait: "wait",
 	SortUtilization: "utilization", SortBusy: "occupancy", SortLoss: "dropped share",
+	SortStart: "start", SortFinish: "finish",
 }
 
 // Figure is one mean. Of and Sort together are its name, which no other figure of an answer has.

@@ -40,13 +40,29 @@ func (m *Model) auto(ctx context.Context) error {
 	choice, err := resource.Auto{
 		Analytic: func() (resource.Answer, error) { return resource.Answer{}, failure },
 		Simulate: func(resource.Effort) (resource.Answer, error) {
-			return resource.Answer{}, m.run(ctx, v1alpha1.MethodSimulation, workflow.Simulate)
+			if err := m.run(ctx, v1alpha1.MethodSimulation, workflow.Simulate); err != nil {
+				return resource.Answer{}, err
+			}
+			return answerOf(m.result), nil
 		},
 	}.Choose()
 	if err == nil {
 		m.Status().Solver.Verification = choice.Verification
 	}
 	return err
+}
+
+// answerOf lists a simulation's times, so that Auto names those that are rough. A station's load is as sure as the makespan.
+func answerOf(result *workflow.Result) resource.Answer {
+	answer := resource.Answer{Converged: result.Converged}
+	for i, sure := range result.StepHalfWidths {
+		step := result.Steps[i]
+		target := resource.Target{Part: "step", Name: step.Name}
+		answer.Figures = append(answer.Figures,
+			resource.NewFigure(target, resource.SortStart, step.StartSeconds, sure.Start),
+			resource.NewFigure(target, resource.SortFinish, step.FinishSeconds, sure.Finish))
+	}
+	return answer
 }
 
 func (m *Model) run(ctx context.Context, method v1alpha1.Method, solve engine) error {

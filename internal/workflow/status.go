@@ -2,7 +2,6 @@ package workflow
 
 import (
 	"math"
-	"slices"
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
@@ -72,16 +71,7 @@ func (m *Model) slotUtilization() float64 {
 // judge adds to each deadline's verdict how often it is met.
 func (m *Model) judge() {
 	status, result := &m.object.Status, m.result
-	status.Objectives = resource.Judge(m.limits, resource.Figures{
-		Converged: result.Converged,
-		Requests: func(resource.Target) model.WorkloadResult {
-			return model.WorkloadResult{ResponseSeconds: result.MakespanSeconds, ResponseHalfWidth: result.HalfWidth, Percentiles: result.Percentiles}
-		},
-		Utilization: func(target resource.Target) float64 {
-			k := slices.IndexFunc(status.Stations, func(s v1alpha1.WorkflowStationStatus) bool { return s.Name == target.Name })
-			return resource.Or(status.Stations[k].Utilization, 0)
-		},
-	})
+	status.Objectives = resource.Judge(m.limits, m.Figures())
 	onTime := result.OnTime
 	for i, limit := range m.limits {
 		if limit.Target.Part != resource.Makespan || !result.Converged {

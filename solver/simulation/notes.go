@@ -36,7 +36,21 @@ func (x *experiment) caveats(v verdict) []string {
 	if rare := x.rare(v.overload); len(rare) > 0 && len(starved) == 0 {
 		notes = append(notes, fmt.Sprintf("Fewer than %d requests reached %s, so those figures are rough, or zero if there were none.", fewestResponses, x.entryNames(rare)))
 	}
+	if rough := x.rough(v.overload); len(rough) > 0 && v.widest <= reliable {
+		notes = append(notes, fmt.Sprintf("The response time at %s has an interval of over ±%s.", x.entryNames(rough), percent(reliable)))
+	}
 	return notes
+}
+
+// rough lists the entries that have had requests enough for an interval, and a wide one.
+func (x *experiment) rough(o overload) []int {
+	var entries []int
+	for e := range x.record.entries {
+		if response := &x.record.entries[e].response; !o.response[e] && response.total.Weight >= fewestResponses && response.timeHalfWidth() > reliable {
+			entries = append(entries, e)
+		}
+	}
+	return entries
 }
 
 func (x *experiment) whyStopped(v verdict) string {

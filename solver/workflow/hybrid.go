@@ -23,6 +23,7 @@ type hybrid struct {
 	random  *variate.Source
 	lengths []variate.Distribution
 	total   round
+	squares []squares
 	events  int64
 
 	now float64
@@ -67,7 +68,7 @@ type copyRun struct {
 func newHybrid(p *plan, paces *contention, seed uint64) *hybrid {
 	h := &hybrid{
 		plan: p, paces: paces, random: variate.NewSource(seed, 0), total: round{steps: make([]StepResult, len(p.steps))},
-		states: make([]stepState, len(p.steps)), lanes: make([]lane, len(p.profiles)),
+		states: make([]stepState, len(p.steps)), lanes: make([]lane, len(p.profiles)), squares: make([]squares, len(p.steps)),
 	}
 	for _, step := range p.steps {
 		h.lengths = append(h.lengths, variate.New(step.seconds, step.CV2))
@@ -127,6 +128,7 @@ func (h *hybrid) admit() {
 		if h.begun == finished {
 			h.begun = h.ready.Pop()
 			h.total.steps[h.begun].StartSeconds += h.now
+			h.squares[h.begun].start += h.now * h.now
 		}
 		i, profile := h.begun, h.steps[h.begun].profile
 		lane := &h.lanes[profile]
@@ -178,6 +180,7 @@ func (h *hybrid) end(run copyRun) {
 	}
 	state.finishedAt = h.instant
 	h.total.steps[run.step].FinishSeconds += h.now
+	h.squares[run.step].finish += h.now * h.now
 	for _, next := range h.steps[run.step].next {
 		if h.states[next].awaited--; h.states[next].awaited == 0 {
 			h.states[next].readyAt = h.instant

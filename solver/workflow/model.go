@@ -105,6 +105,13 @@ type Result struct {
 	Running  float64
 	Stations []StationResult
 	Steps    []StepResult
+	// StepHalfWidths follows Steps, and only a simulation has it.
+	StepHalfWidths []StepHalfWidth
+}
+
+// StepHalfWidth has the 95% intervals of a step's times, as fractions of them.
+type StepHalfWidth struct {
+	Start, Finish float64
 }
 
 // StationResult is the load on a station, over the makespan.

@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"lqn.dev/operator/solver/internal/batch"
+	"lqn.dev/operator/solver/model"
 )
 
 // These are for the default precision, and grow as the square of a finer one.
@@ -56,10 +57,13 @@ func Simulate(ctx context.Context, m *Model, settings Settings) (*Result, error)
 	if halfWidth > settings.Precision {
 		r.Converged, r.Notes = false, append(r.Notes, "The budget ran out before the makespan was precise; raise maxEvents or precision.")
 	}
+	r.setStepIntervals(h.squares)
 	slices.Sort(runs)
 	var law distribution = runs
+	interval := func(p model.Percentile) float64 { return runs.percentileHalfWidth(p.Percent) }
 	if one.variance = stat.PopVariance(runs, nil); m.Rounds > 1 && math.Sqrt(one.variance) > 1e-7*one.seconds {
 		law = newInverse(one, m.Rounds, runs.logTransform(one.seconds))
+		interval = func(p model.Percentile) float64 { return runs.sumHalfWidth(r, p.Seconds) }
 	} else {
 		for i := range runs {
 			runs[i] *= float64(m.Rounds)
@@ -68,7 +72,11 @@ func Simulate(ctx context.Context, m *Model, settings Settings) (*Result, error)
 	percents := slices.DeleteFunc(slices.Clone(settings.Percents), func(percent float64) bool {
 		return float64(r.Runs)*min(percent, 100-percent)/100 < tailRuns
 	})
-	return r, r.describe(ctx, law, percents, settings.Deadlines)
+	err = r.describe(ctx, law, percents, settings.Deadlines)
+	for i, p := range r.Percentiles {
+		r.Percentiles[i].HalfWidth = interval(p)
+	}
+	return r, err
 }
 
 // repeat returns the lengths of as many rounds as the settings call for.

@@ -89,14 +89,14 @@ func (s Series) margin(mostCorrelation float64) float64 {
 	variance, correlation := s.spread()
 	correlation = min(max(correlation, 0), mostCorrelation)
 	variance *= (1 + correlation) / (1 - correlation)
-	return student(len(s)) * math.Sqrt(variance)
+	return Student(len(s)) * math.Sqrt(variance)
 }
 
 // Normal95 is the half-width of a normal variable's 95% interval, in standard deviations.
 const Normal95 = 1.96
 
-// student is the half-width of a 95% interval, in standard errors, that is estimated from a number of batches.
-func student(batches int) float64 {
+// Student is the half-width of a 95% interval, in standard errors, that is estimated from a number of batches.
+func Student(batches int) float64 {
 	if batches <= Most {
 		return students()[batches]
 	}

@@ -959,18 +959,25 @@ spec:
                         type: number
                       unsure:
                         description: |-
-                          unsure names up to 20 figures for which the simulation was too short: analytic
-                          ones that it could not check, or its own that are rough.
-                        items:
-                          type: string
-                        maxItems: 20
-                        type: array
-                        x-kubernetes-list-type: atomic
-                      unsureCount:
-                        description: unsureCount is how many such figures there are
-                          in all.
-                        format: int64
-                        type: integer
+                          unsure has the figures for which the simulation was too short: analytic ones
+                          that it could not check, or its own that are rough.
+                        properties:
+                          count:
+                            description: count is how many there are.
+                            format: int64
+                            type: integer
+                          figures:
+                            description: figures names up to 20 of them, such as "the
+                              wait of entry query".
+                            items:
+                              type: string
+                            maxItems: 20
+                            type: array
+                            x-kubernetes-list-type: atomic
+                        required:
+                        - count
+                        - figures
+                        type: object
                       verdict:
                         description: |-
                           verdict is Agreed when the simulation bears out every analytic figure, and those
