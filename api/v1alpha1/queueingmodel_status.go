@@ -75,7 +75,8 @@ type ClassStatus struct {
 	// +optional
 	Admitted *float64 `json:"admitted,omitempty"`
 	// maxArrivalRate is the highest rate, a second, that an open class can sustain while the
-	// classes in its line grow with it and the others stay as they are. It is always analytic.
+	// classes in its line grow with it and the others stay as they are. The Simulation
+	// method gives none for a class with a limit or a lock.
 	// +optional
 	MaxArrivalRate *float64 `json:"maxArrivalRate,omitempty"`
 	// asymptoticBounds follow from the demands alone: no queueing at best, and at worst

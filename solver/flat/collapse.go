@@ -41,6 +41,8 @@ func (n *network) simulateRegimes(ctx context.Context, settings *Settings, simul
 			return nil, err
 		}
 	}
+	runs[0].events += runs[1].events
+	runs[1].events = runs[0].events
 	return n.lastingRegime(ctx, runs[0], runs[1])
 }
 

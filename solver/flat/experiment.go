@@ -343,6 +343,7 @@ func (x *experiment) measure() *solution {
 			s.throughput[r], s.admitted[r] = 0, float64(x.admitted[r])
 		}
 	}
+	s.events = x.spent
 	s.note(x.outcome())
 	return s
 }

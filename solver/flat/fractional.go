@@ -64,6 +64,7 @@ func (n *network) interpolate(classes []int, solve func(*network) (*solution, er
 // addSamples keeps the widest interval and the highest percentile of any corner,
 // since those of a mixture lie below them.
 func (s *solution) addSamples(corner *solution) {
+	s.events = max(s.events, corner.events) // each corner has the whole budget
 	s.widths.widen(&corner.widths)
 	lengthen(&s.sampled, len(corner.sampled))
 	for r, sample := range corner.sampled {

@@ -16,8 +16,8 @@ const mostTallied = 100_000
 
 // halfWidths are a simulation's intervals, as fractions of the figures. A list is nil if there are none.
 type halfWidths struct {
-	// wait and admitted are by class.
-	wait, admitted []float64
+	// wait, admitted and maxRate are by class.
+	wait, admitted, maxRate []float64
 	// visits, queue and residence are by cell.
 	visits, queue, residence []float64
 	// allVisits, allBusy and allQueue are by station.
@@ -36,7 +36,7 @@ func (h *halfWidths) widen(other *halfWidths) {
 		}
 	}
 	lists := func(h *halfWidths) []*[]float64 {
-		return []*[]float64{&h.wait, &h.admitted, &h.visits, &h.queue, &h.residence, &h.allVisits, &h.allBusy, &h.allQueue, &h.use, &h.holders}
+		return []*[]float64{&h.wait, &h.admitted, &h.maxRate, &h.visits, &h.queue, &h.residence, &h.allVisits, &h.allBusy, &h.allQueue, &h.use, &h.holders}
 	}
 	others := lists(other)
 	for i, kept := range lists(h) {

@@ -324,7 +324,7 @@ func (o *overload) restore(stable *network, part *solution) *solution {
 		s.widths.visits, s.widths.residence = nil, nil
 	}
 	s.algorithm, s.unsettled, s.iterations, s.notes = part.algorithm, part.unsettled, part.iterations, part.notes
-	s.roughRates, s.roughWait = part.roughRates, part.roughWait
+	s.roughRates, s.roughWait, s.events = part.roughRates, part.roughWait, part.events
 	for r, c := range o.classes {
 		s.throughput[r], s.admitted[r], s.waiting[r] = part.throughput[r], part.admitted[r], part.waiting[r]
 		for k := range o.stations {

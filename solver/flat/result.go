@@ -19,7 +19,9 @@ type Result struct {
 	// Converged is false when the figures should not be relied on.
 	Converged  bool
 	Iterations int
-	Accuracy   Accuracy
+	// Events is how many a simulation ran for these figures.
+	Events   int64
+	Accuracy Accuracy
 	// Notes are sentences for the user, such as what was approximated.
 	Notes []string
 	// Workloads and Classes are both by class. Clients are Saturated when they are starved.
@@ -50,7 +52,7 @@ type ClassResult struct {
 	// Asymptotic and Balanced bounds are zero where there are none.
 	Asymptotic, Balanced Bounds
 
-	WaitHalfWidth, AdmittedHalfWidth float64
+	WaitHalfWidth, AdmittedHalfWidth, MaxRateHalfWidth float64
 }
 
 // Load is what one class, or all, put on a station.
@@ -114,7 +116,7 @@ func (n *network) report(ctx context.Context, s *solution) (*Result, error) {
 			return nil, fault.Refusef("%s lost its precision on this model; try another algorithm", s.algorithm)
 		}
 	}
-	result := &Result{Algorithm: s.algorithm, Converged: !s.unsettled, Iterations: s.iterations, Accuracy: n.accuracy(s)}
+	result := &Result{Algorithm: s.algorithm, Converged: !s.unsettled, Iterations: s.iterations, Events: s.events, Accuracy: n.accuracy(s)}
 	n.markStarved(s)
 	for r := range n.classes {
 		result.Workloads = append(result.Workloads, n.workload(s, r))
@@ -170,7 +172,7 @@ func (n *network) classResult(s *solution, r int, w *model.WorkloadResult) Class
 		c.WaitSeconds, c.WaitHalfWidth = ratio(s.waiting[r], w.PerSecond), element(s.widths.wait, r)
 	}
 	if c.Limited && r < len(s.maxRate) {
-		c.MaxPerSecond = s.maxRate[r]
+		c.MaxPerSecond, c.MaxRateHalfWidth = s.maxRate[r], element(s.widths.maxRate, r)
 	} else if !c.Limited && n.classes[r].open {
 		c.MaxPerSecond = n.roomFor(r)
 	}

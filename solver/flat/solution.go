@@ -26,6 +26,7 @@ type solution struct {
 	// sampled is by class, from a simulation: the percentiles and the half-widths.
 	sampled []model.WorkloadResult
 	widths  halfWidths
+	events  int64
 
 	algorithm Algorithm
 	unsettled bool

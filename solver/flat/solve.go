@@ -80,6 +80,8 @@ type Settings struct {
 	Precision float64
 	// Percentiles are wanted of a simulation, beside the 95th and the 99th.
 	Percentiles []float64
+	// MaxRates asks FullSimulation for the highest sustainable rates too, which takes a short run for each line.
+	MaxRates bool
 	// Progress, if set, is told now and then what share of its events a simulation has used.
 	Progress func(share float64)
 
@@ -266,7 +268,11 @@ func (n *network) run(ctx context.Context, algorithm Algorithm, settings *Settin
 	switch {
 	case algorithm == FullSimulation:
 		s, err = n.interpolate(n.fractional(everyClass), func(whole *network) (*solution, error) {
-			return whole.simulateRegimes(ctx, settings, (*network).simulate)
+			s, err := whole.simulateRegimes(ctx, settings, (*network).simulate)
+			if err == nil && settings.MaxRates {
+				err = whole.simulateMaxRates(ctx, settings, s)
+			}
+			return s, err
 		})
 	case algorithm == MarkovChain:
 		if settings.Algorithm == "" && !settings.Exact {
