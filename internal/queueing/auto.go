@@ -47,9 +47,13 @@ func (m *Model) solveAndCheck(ctx context.Context, settings flat.Settings) (*fla
 		}
 	case choice.Method == v1alpha1.MethodSimulation:
 		c.keepMaxRates()
+		choice.Verification.Message += c.uncheckedMaxRates(c.simulated)
 		return c.simulated, choice.Verification, nil
 	case choice.Percentiles:
 		resource.CopyPercentiles(c.analytic.Workloads, c.simulated.Workloads)
+		if !c.exact() {
+			choice.Verification.Message += c.uncheckedMaxRates(c.analytic)
+		}
 	}
 	return c.analytic, choice.Verification, nil
 }
@@ -102,19 +106,29 @@ func confirms(simulated, halfWidth, figure float64) bool {
 	return math.Abs(figure-simulated) <= max(2*halfWidth, least)*simulated
 }
 
-// keepMaxRates gives a simulation's result the analytic highest rates that it confirms, which have
-// no noise. Where it found none, it takes those that do not rest on a poor approximation.
+// keepMaxRates gives a simulation's result the analytic highest rates that it confirms,
+// which have no noise, and those for which it has none of its own.
 func (c *check) keepMaxRates() {
 	if c.analytic == nil || !c.analytic.Converged {
 		return
 	}
 	for r := range c.simulated.Classes {
 		class, rate := &c.simulated.Classes[r], c.analytic.Classes[r].MaxPerSecond
-		sound := c.analytic.Accuracy != flat.Rough && c.analytic.Workloads[r].Saturated == c.simulated.Workloads[r].Saturated
-		if class.MaxPerSecond == 0 && sound || confirms(class.MaxPerSecond, class.MaxRateHalfWidth, rate) {
+		sameSide := c.analytic.Workloads[r].Saturated == c.simulated.Workloads[r].Saturated
+		if class.MaxPerSecond == 0 && sameSide || confirms(class.MaxPerSecond, class.MaxRateHalfWidth, rate) {
 			class.MaxPerSecond = rate
 		}
 	}
+}
+
+// uncheckedMaxRates returns a sentence if some published highest rate has no simulated twin.
+func (c *check) uncheckedMaxRates(published *flat.Result) string {
+	for r := range published.Classes {
+		if class := &published.Classes[r]; class.Limited && class.MaxPerSecond > 0 && c.simulated.Classes[r].MaxRateHalfWidth == 0 {
+			return " The maxArrivalRate of a class with a limit or a lock is analytic here, and was not checked."
+		}
+	}
+	return ""
 }
 
 // toCompare lists the figures that the methods must agree on.

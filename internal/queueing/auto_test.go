@@ -119,3 +119,17 @@ classes:
 	near(t, "analytic", predict(t, parse(t, spec, analytic)).Classes[0].MaxArrivalRate, 1/(1+math.Ln2), 0.001)
 	near(t, "checked", predict(t, parse(t, spec, "solver.maxEvents=1000000")).Classes[0].MaxArrivalRate, 1/(1+0.5*1.08), 0.02)
 }
+
+func TestAutoSaysWhenItCannotCheckTheHighestRate(t *testing.T) {
+	const spec = `
+stations: [{name: link, scheduling: Delay}]
+classes:
+  - {name: a, arrivalRate: 0.1/s, locks: {t: Shared}, demands: {link: 1s}}
+  - {name: b, arrivalRate: 0.1/s, locks: {t: Exclusive}, demands: {link: 1s}}
+solver: {maxEvents: 400000, maxStates: 2000}
+`
+	for order, want := range map[string]bool{"FCFS": false, "Skipping": true} {
+		status := predict(t, parse(t, spec, "admissionOrder="+order))
+		same(t, order, []bool{status.Classes[0].MaxArrivalRate != nil, strings.Contains(status.Solver.Verification.Message, "was not checked")}, []bool{true, want})
+	}
+}

@@ -23,10 +23,10 @@ func (n *network) accuracy(s *solution) Accuracy {
 		return Approximate
 	case s.algorithm.Exact():
 		return Exact
+	case s.algorithm == BirthDeath && n.oneVisit() && !s.roughRates:
+		return Exact
 	case s.roughRates || s.roughWait:
 		return Rough
-	case s.algorithm == BirthDeath && n.oneVisit():
-		return Exact
 	}
 	return Approximate
 }
@@ -51,9 +51,9 @@ func (m *meanValues) roughBy(algorithm Algorithm) bool {
 }
 
 // roughDecomposition reports whether the wait for admission is known to be poorly
-// approximated: under a lock, or where the order of a line or its mix is simplified.
+// approximated: under a lock, where the order of a line or its mix is simplified, and
+// where a station's spells of slowness are averaged away.
 func (n *network) roughDecomposition(algorithm Algorithm) bool {
-	return n.blocks() && (algorithm == EquilibriumPoint || slices.ContainsFunc(n.lines, func(l line) bool {
-		return n.hasLocks(&l) || !l.strict || len(n.lines) > 1 && n.slows() && algorithm != AdmissionChain
-	}))
+	return n.blocks() && (algorithm == EquilibriumPoint || len(n.fragileStations()) > 0 ||
+		slices.ContainsFunc(n.lines, func(l line) bool { return n.hasLocks(&l) || !l.strict }))
 }

@@ -69,18 +69,19 @@ func (n *network) withCollapsedStations(ctx context.Context) (*network, error) {
 	return &collapsed, nil
 }
 
-// fragileStations lists those that slow down, and may be offered more than their last speed.
+// fragileStations lists those that their longest queue slows down, to less than they may be offered.
 func (n *network) fragileStations() []int {
 	var fragile []int
 	for k := range n.stations {
-		if !n.stations[k].slows() {
+		s := &n.stations[k]
+		if !s.slows() {
 			continue
 		}
-		offered := 0.0
+		reached, offered := s.Speeds[:max(1, min(len(s.Speeds), n.longestQueue(k)))], 0.0
 		for r, c := range n.classes {
 			offered += (c.rate + ratio(c.clients, c.think+n.demandsOf(r).shortest)) * n.work(k, r)
 		}
-		if offered > n.stations[k].capacity() {
+		if slowest := reached[len(reached)-1]; slowest < slices.Max(reached) && offered > float64(s.Replicas)*slowest {
 			fragile = append(fragile, k)
 		}
 	}
@@ -91,10 +92,7 @@ func (n *network) fragileStations() []int {
 // never clears settles it, since sooner or later a burst starts one. Otherwise only the
 // analytic steady state can tell in which regime the model spends its time.
 func (n *network) lastingRegime(ctx context.Context, fromEmpty, fromStall *solution) (*solution, error) {
-	switch {
-	case n.alike(fromEmpty, fromStall):
-		return fromEmpty, nil
-	case n.backlogs(fromStall) > n.backlogs(fromEmpty):
+	if n.backlogs(fromStall) > n.backlogs(fromEmpty) {
 		fromStall.note("The model keeps up from an empty start, but never recovers once a queue is long. These are the figures after that.")
 		return fromStall, nil
 	}
@@ -102,15 +100,20 @@ func (n *network) lastingRegime(ctx context.Context, fromEmpty, fromStall *solut
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
+	known := err == nil && !steady.unsettled && !steady.roughRates
+	// Two runs may share a regime by chance, and yet the model spend much of its time in the other.
+	if n.alike(fromEmpty, fromStall) && (!known || n.accuracy(steady) != Exact || n.alike(fromEmpty, steady)) {
+		return fromEmpty, nil
+	}
 	const twoRegimes = "The model has two lasting regimes, one with a short queue and one with a long queue at a station that slows down. "
 	for _, run := range [...]*solution{fromEmpty, fromStall} {
-		if err == nil && !steady.unsettled && !steady.roughRates && n.alike(run, steady) {
+		if known && n.alike(run, steady) {
 			run.note(twoRegimes + "These are the figures of the one in which, by " + string(steady.algorithm) + ", it spends nearly all its time.")
 			return run, nil
 		}
 	}
 	fromStall.unsettled = true
-	fromStall.note(twoRegimes + "A simulation cannot tell how the time divides between them; these figures follow a long queue.")
+	fromStall.note(twoRegimes + "A simulation cannot tell how the time divides between them; these figures are from a run that began with a long queue.")
 	return fromStall, nil
 }
 

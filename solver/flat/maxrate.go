@@ -20,7 +20,11 @@ func (n *network) simulateMaxRates(ctx context.Context, settings *Settings, s *s
 	short := Settings{Seed: settings.Seed, MaxEvents: min(events, settings.budget().events)}
 	lines := slices.DeleteFunc(slices.Clone(n.lines), func(l line) bool { return l.closed || !l.strict })
 	for _, l := range lines[:min(len(lines), mostLines)] {
-		flooded, err := n.flooded(&l).simulateRegimes(ctx, &short, (*network).simulate)
+		overloaded := n.flooded(&l)
+		if len(overloaded.fragileStations()) > 0 { // a short run may see only one of its regimes
+			continue
+		}
+		flooded, err := overloaded.simulateRegimes(ctx, &short, (*network).simulate)
 		if errors.As(err, new(*fault.Refusal)) {
 			continue
 		} else if err != nil {

@@ -320,7 +320,7 @@ func (n *network) runUnlimited(ctx context.Context, algorithm Algorithm, b budge
 	if err == nil && !m.form.ProductForm() {
 		s.note("The figures are approximate, since " + m.obstacle() + " rules out a product form.")
 	}
-	if err == nil && !algorithm.Exact() && n.slows() && len(n.fragileStations()) > 0 {
+	if err == nil && !algorithm.Exact() && len(n.fragileStations()) > 0 {
 		s.note(string(algorithm) + " can be many times out where a station slows down as its queue grows; an exact algorithm or a simulation can tell.")
 	}
 	return s, err

@@ -90,7 +90,7 @@ func (n *network) withLimitsFull(ctx context.Context, s *solution, limits []Limi
 	}
 	// The number admitted from a line of several classes swings about its mean, which the line's own chain follows.
 	if s.maxRate == nil {
-		if s, err = n.solve(ctx, &Settings{Quick: true, analyticOnly: true}); err != nil {
+		if s, err = n.solve(ctx, &Settings{analyticOnly: true}); err != nil {
 			return full, ctx.Err()
 		}
 	}

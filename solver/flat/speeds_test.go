@@ -162,6 +162,18 @@ func TestClientsWithTwoRegimes(t *testing.T) {
 	}
 }
 
+// The weights of the two regimes are about even, and a run sees one or the other.
+func TestASimulationDoesNotVouchForOneOfTwoRegimes(t *testing.T) {
+	speeds, c := cliff(30, 0.5), closedClass("c", 60, 20, 1)
+	for perSecond := 3.0; perSecond > 1.7; perSecond, _, _ = byBirthAndDeath(speeds, c) {
+		c.ThinkSeconds *= 0.999
+	}
+	result, err := Solve(t.Context(), slowing(speeds, c), Settings{Algorithm: FullSimulation, MaxEvents: 400_000})
+	if err != nil || result.Converged || !strings.Contains(strings.Join(result.Notes, " "), "two lasting regimes") {
+		t.Errorf("%v, %+v", err, result)
+	}
+}
+
 func TestBottleneckWithVaryingSpeeds(t *testing.T) {
 	falling := []float64{1, 0.8, 0.5, 0.25}
 	for what, test := range map[string]struct {

@@ -576,7 +576,8 @@ spec:
                     maxArrivalRate:
                       description: |-
                         maxArrivalRate is the highest rate, a second, that an open class can sustain while the
-                        classes in its line grow with it and the others stay as they are. It is always analytic.
+                        classes in its line grow with it and the others stay as they are. The Simulation
+                        method gives none for a class with a limit or a lock.
                       type: number
                     name:
                       description: name is the class's name.
