@@ -51,7 +51,7 @@ func (m *Model) withDeadlocks(err error) error {
 		return slices.Concat(faults, m.deadlockFaults())
 	}
 	if refusal, ok := errors.AsType[*fault.Refusal](err); ok {
-		return fault.Refusef("%s; %s", refusal.Reason, m.deadlocks.Risks[0].Message)
+		return &fault.Refusal{Reason: refusal.Reason + "; " + m.deadlocks.Risks[0].Message, Advice: refusal.Advice}
 	}
 	return err
 }

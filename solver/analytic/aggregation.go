@@ -3,7 +3,6 @@ package analytic
 import (
 	"slices"
 
-	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
 )
 
@@ -217,8 +216,7 @@ func (p *plan) addGraph(task *model.Task, entry *model.Entry) error {
 	}
 	p.hold = w.follow(entry.Start, 1)
 	if w.stuck != nil {
-		return fault.Refusef("the analytic method cannot solve a join of separate requests, as after activity %q of task %q; use the Simulation method",
-			w.stuck.From[0], task.Name)
+		return refusef("the analytic method cannot solve a join of separate requests, as after activity %q of task %q", w.stuck.From[0], task.Name)
 	}
 	p.reply = w.replyTerm()
 	return nil

@@ -41,7 +41,7 @@ func SolveAndRate(ctx context.Context, m *model.Model) (*model.Result, Rating, e
 	result := n.result()
 	result.Iterations, result.Converged = passes, converged
 	if !converged && !finite(result) {
-		return nil, Rating{}, fault.Refusef("the analytic method found no solution; use the Simulation method")
+		return nil, Rating{}, refusef("the analytic method found no solution")
 	}
 	if err := n.refuseCollapse(); err != nil {
 		return nil, Rating{}, err

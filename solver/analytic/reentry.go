@@ -6,8 +6,6 @@ package analytic
 import (
 	"fmt"
 	"slices"
-
-	"lqn.dev/operator/solver/fault"
 )
 
 // nestingOf returns how many of a task's threads one request can hold or ask for at once, forks aside.
@@ -82,7 +80,7 @@ func (n *network) refuseCollapse() error {
 	const impossible = 1.5 // a utilization that no error of the approximation explains
 	for _, s := range n.stations {
 		if n.nesting != nil && s.pool != nil && s.busy > impossible*s.servers {
-			return fault.Refusef("the analytic method finds no steady state at task %q, where calls go round in a circle", n.model.Tasks[s.task].Name)
+			return refusef("the analytic method finds no steady state at task %q, where calls go round in a circle", n.model.Tasks[s.task].Name)
 		}
 	}
 	return nil

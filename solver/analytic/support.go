@@ -8,6 +8,11 @@ import (
 	"lqn.dev/operator/solver/model"
 )
 
+// refusef refuses a model that a simulation can solve.
+func refusef(format string, args ...any) error {
+	return &fault.Refusal{Reason: fmt.Sprintf(format, args...), Advice: "use the Simulation method"}
+}
+
 // refuseUnsupported names the first feature that has no sound approximation.
 func refuseUnsupported(m *model.Model) error {
 	for t := range m.Tasks {
@@ -23,7 +28,7 @@ func refuseUnsupported(m *model.Model) error {
 		default:
 			continue
 		}
-		return fault.Refusef("the analytic method cannot solve %s, as in task %q; use the Simulation method", feature, task.Name)
+		return refusef("the analytic method cannot solve %s, as in task %q", feature, task.Name)
 	}
 	return nil
 }

@@ -84,10 +84,17 @@ func (l List) Error() string { return strings.Join(l.Strings(), "\n") }
 type Refusal struct {
 	// Reason names the feature or the size, and the part of the model.
 	Reason string
+	// Advice names another method to use, if the engine knows of one.
+	Advice string
 }
 
-// Error returns the reason.
-func (r *Refusal) Error() string { return r.Reason }
+// Error returns the reason, and then any advice.
+func (r *Refusal) Error() string {
+	if r.Advice == "" {
+		return r.Reason
+	}
+	return r.Reason + "; " + r.Advice
+}
 
 // Refusef returns a *Refusal.
 func Refusef(format string, args ...any) error {
