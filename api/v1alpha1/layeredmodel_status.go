@@ -90,8 +90,19 @@ type EntryStatus struct {
 	// +optional
 	Saturated bool `json:"saturated,omitempty"`
 	// waitSeconds is the mean wait for a thread, which is part of the response time.
+	// Both are absent for an entry that a simulation happened never to reach.
 	// +optional
 	WaitSeconds *float64 `json:"waitSeconds,omitempty"`
 
 	ResponseTimes `json:",inline"`
+
+	// throughputHalfWidth is a simulation's 95% interval, as a fraction of throughput.
+	// +optional
+	ThroughputHalfWidth float64 `json:"throughputHalfWidth,omitempty"`
+	// waitHalfWidth is a simulation's 95% interval, as a fraction of waitSeconds.
+	// +optional
+	WaitHalfWidth float64 `json:"waitHalfWidth,omitempty"`
+	// responseTimeHalfWidth is a simulation's 95% interval, as a fraction of responseTimeSeconds.
+	// +optional
+	ResponseTimeHalfWidth float64 `json:"responseTimeHalfWidth,omitempty"`
 }

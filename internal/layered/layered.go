@@ -151,5 +151,6 @@ func (m *Model) Predict(ctx context.Context, options resource.Options) error {
 	}
 	m.result, m.Status().Solver = result, solver
 	m.setFigures()
+	m.setEntryIntervals()
 	return nil
 }

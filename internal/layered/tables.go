@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"lqn.dev/operator/internal/explain"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/table"
 	"lqn.dev/operator/internal/units"
@@ -82,14 +83,15 @@ func (m *Model) taskTable() table.Table {
 func (m *Model) entryTable() table.Table {
 	entries := table.Table{Header: []string{"ENTRY", "THROUGHPUT", "WAIT", "RESPONSE", "P95", "P99", "DROPPED"}}
 	for _, e := range m.object.Status.Entries {
-		response, dropped := table.Optional(e.ResponseTimeSeconds, units.Seconds), table.None
+		response, dropped := table.Optional(e.ResponseTimeSeconds, units.Seconds)+explain.Interval(e.ResponseTimeHalfWidth), table.None
 		if e.Saturated {
 			response = "saturated"
 		}
 		if e.DroppedPerSecond > 0 {
 			dropped = units.PerSecond(e.DroppedPerSecond)
 		}
-		entries.Add(e.Name, units.PerSecond(e.Throughput), table.Optional(e.WaitSeconds, units.Seconds), response,
+		entries.Add(e.Name, units.PerSecond(e.Throughput)+explain.Interval(e.ThroughputHalfWidth),
+			table.Optional(e.WaitSeconds, units.Seconds)+explain.Interval(e.WaitHalfWidth), response,
 			table.Optional(e.P95Seconds, units.Seconds), table.Optional(e.P99Seconds, units.Seconds), dropped)
 	}
 	return entries

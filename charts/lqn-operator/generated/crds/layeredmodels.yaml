@@ -985,6 +985,10 @@ spec:
                       description: p99Seconds is the 99th percentile of the response
                         time, from a simulation.
                       type: number
+                    responseTimeHalfWidth:
+                      description: responseTimeHalfWidth is a simulation's 95% interval,
+                        as a fraction of responseTimeSeconds.
+                      type: number
                     responseTimeSeconds:
                       description: |-
                         responseTimeSeconds is the mean time from arrival to reply, through any
@@ -998,9 +1002,18 @@ spec:
                     throughput:
                       description: throughput counts the requests served, a second.
                       type: number
+                    throughputHalfWidth:
+                      description: throughputHalfWidth is a simulation's 95% interval,
+                        as a fraction of throughput.
+                      type: number
+                    waitHalfWidth:
+                      description: waitHalfWidth is a simulation's 95% interval, as
+                        a fraction of waitSeconds.
+                      type: number
                     waitSeconds:
-                      description: waitSeconds is the mean wait for a thread, which
-                        is part of the response time.
+                      description: |-
+                        waitSeconds is the mean wait for a thread, which is part of the response time.
+                        Both are absent for an entry that a simulation happened never to reach.
                       type: number
                   required:
                   - name
