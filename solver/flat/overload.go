@@ -338,6 +338,9 @@ func (o *overload) restore(stable *network, part *solution) *solution {
 			s.admitted[r], s.waiting[r] = c.clients, unbounded
 			if o.limited(r) {
 				s.admitted[r] = float64(o.most(r))
+				if !c.open { // most rounds fractional clients up
+					s.admitted[r] = min(s.admitted[r], c.clients)
+				}
 			}
 			s.queue[o.cell(k, r)] = s.admitted[r]
 		}

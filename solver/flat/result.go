@@ -204,6 +204,9 @@ func (n *network) stationResult(s *solution, k int, sustained float64) StationRe
 		v.ResidenceSeconds = finite(ratio(v.QueueLength*c.visits[k], v.VisitsPerSecond))
 		v.VisitsHalfWidth, v.BusyHalfWidth = element(h.visits, cell), element(h.visits, cell)
 		v.QueueHalfWidth, v.ResidenceHalfWidth = element(h.queue, cell), element(h.residence, cell)
+		if v.Saturated {
+			v.QueueHalfWidth, v.ResidenceHalfWidth, result.QueueHalfWidth = 0, 0, 0
+		}
 		result.VisitsPerSecond += v.VisitsPerSecond
 		result.BusyServers += v.BusyServers
 		result.QueueLength += queue
