@@ -25,6 +25,8 @@ const (
 	// clearHalfWidths widens a 95% interval to about four standard errors. Chance
 	// passes that about once in 4,000 times on each side, with 16 to 32 batches.
 	clearHalfWidths = 2
+	// tooLittleData is the half-width of a figure that a simulation saw too few requests to estimate.
+	tooLittleData = 1
 	// timeLeeway and rateLeeway are the factors by which an Approximate time, and a throughput
 	// or a utilization, may be off. They lie beyond the worst errors in docs/solver.md.
 	timeLeeway, rateLeeway = 1.5, 1.15
@@ -56,6 +58,8 @@ func trustIn(m Model) trust {
 // around gives the range of a figure, whose half-width is a simulation's 95% interval as a fraction of it.
 func (t trust) around(metric Metric, value, halfWidth float64) Range {
 	switch {
+	case halfWidth >= tooLittleData:
+		return anything(value)
 	case t.simulated && t.converged:
 		return Range{value * max(0, 1-clearHalfWidths*halfWidth), value, value * (1 + clearHalfWidths*halfWidth)}
 	case t.simulated && metric != Throughput:

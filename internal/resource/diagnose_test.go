@@ -189,3 +189,13 @@ func TestWithRoomToSpareTheBottleneckIsWhatSaturatesFirst(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+// One request in a billion takes ten seconds, so the simulation sees none.
+func TestAnEntryThatWasNeverReachedMeetsNoObjective(t *testing.T) {
+	const spec = `solver: {method: Simulation, maxEvents: 200000, noDiagnosis: true}, objectives: [{entry: rare, maxResponseTime: 1s}],
+  tasks: [{name: api, entries: [{name: get, arrivalRate: 4/s, delay: 100ms, calls: [{to: rare, mean: 1e-9}]}]}, {name: slow, entries: [{name: rare, delay: 10s}]}]`
+	m := modeltest.Solved(t, "LayeredModel", spec)
+	if verdict, strain := m.Prediction().Objectives[0], resource.Strains(m)[0]; verdict.Met != nil || strain.Most <= 1 {
+		t.Errorf("the verdict is %+v, and the strain %+v", verdict, strain)
+	}
+}

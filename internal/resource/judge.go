@@ -69,6 +69,8 @@ func (l Limit) judge(figures Figures) v1alpha1.ObjectiveStatus {
 		return l.compare(requests.PerSecond, requests.ThroughputHalfWidth, units.PerSecond)
 	case requests.Saturated:
 		return v1alpha1.ObjectiveStatus{Met: new(false), Message: "unbounded (saturated), over the limit of " + units.Seconds(l.Value)}
+	case requests.ResponseHalfWidth >= tooLittleData:
+		return v1alpha1.ObjectiveStatus{Message: "unknown, since too few requests reached it in the simulation"}
 	case l.Percentile == 0:
 		return l.compare(requests.ResponseSeconds, requests.ResponseHalfWidth, units.Seconds)
 	}

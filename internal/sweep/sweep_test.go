@@ -230,6 +230,7 @@ func TestFieldsWithNoEffectAreWarnedOf(t *testing.T) {
 		{"{}", cores + "goal: MinimizeCost\nmethod: Analytic", "spec.method"},
 		{"{}", "scenarios: [{name: a, set: {solver.method: Exact}}]", "spec.scenarios[0].set"},
 		{"{}", "parameters: [{path: solver.seed, values: [1, 2]}]", "spec.parameters[0].path"},
+		{"{seed: 2}", cores + "method: Analytic", "spec.solver.seed"},
 		{"{}", "parameters: [{path: solver.seed, values: [1, 2]}]\nmethod: Simulation", ""},
 		{"{method: Analytic, seed: 2, maxStates: 1000}", cores + "goal: MinimizeCost", ""},
 	} {
