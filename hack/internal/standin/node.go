@@ -3,9 +3,9 @@
 // the pod's command as a local process with the pod's environment and its own
 // service account token, and reports the status that a kubelet would.
 //
-// It isolates nothing and mounts no volumes. The token reaches the program in a
-// file named by $KUBECONFIG, and an argument that ends in the number of a
-// container port, such as "--listen=:8080", is moved to a free port on 127.0.0.1.
+// It mounts no volumes, and isolates nothing unless Options.User is set. An
+// argument that ends in the number of a container port, such as
+// "--listen=:8080", is moved to a free port on 127.0.0.1.
 package standin
 
 import (
@@ -48,6 +48,12 @@ type Options struct {
 	ImageDir string
 	// Entrypoint runs in a container that names no command.
 	Entrypoint string
+	// ImageVariables are those that the image sets, as NAME=VALUE.
+	ImageVariables []string
+	// User, as UID:GID, runs each program as that user in a chroot of the image's
+	// files, with its token where a kubelet mounts it. That needs root. If it is
+	// empty, the token comes in a file named by $KUBECONFIG.
+	User string
 	// Dir receives each pod's log and token.
 	Dir string
 	// TLS serves logs to the API server, and should admit nobody else.
