@@ -28,6 +28,9 @@ func isGap(cell string) bool {
 
 // split divides a cell into its number, with no spaces or apostrophes between thousands, and its unit.
 func split(cell string) (number, unit string) {
+	if !strings.ContainsFunc(cell, func(r rune) bool { return (r < '0' || r > '9') && r != '.' && r != ',' }) {
+		return cell, "" // as most cells are, which saves a copy
+	}
 	var digits strings.Builder
 	cell = strings.Trim(strings.TrimPrefix(cell, "="), `"`)
 	for i, r := range cell {

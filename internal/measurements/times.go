@@ -26,6 +26,10 @@ const firstEpoch = 1e9
 
 // isLabel says whether a column gives the rows' times or names, and is no measurement under a wrong name.
 func (r *reading) isLabel(position int, name string) bool {
+	bare, _ := splitName(name)
+	if timeName().MatchString(bare) {
+		return true
+	}
 	var given, times, words int
 	for _, row := range r.rows {
 		cell := row.cell(position)
@@ -40,9 +44,8 @@ func (r *reading) isLabel(position int, name string) bool {
 			words++
 		}
 	}
-	bare, _ := splitName(name)
 	counts := slices.Contains([]string{"", "#", "no", "nr", "id", "index", "row", "run", "step", "sample", "test"}, fold(bare))
-	return timeName().MatchString(bare) || 2*times > given || position == 0 && !strings.Contains(name, ".") && (2*words > given || counts)
+	return 2*times > given || position == 0 && !strings.Contains(name, ".") && (2*words > given || counts)
 }
 
 // label joins a row's date and time, or whatever else labels it.
@@ -75,7 +78,7 @@ func (r *reading) isTimed() bool {
 
 // dropRepeats leaves out the rows that overlapping exports give twice, and warns of other rows that share a time.
 func (r *reading) dropRepeats() {
-	seen := map[string][]string{}
+	seen := make(map[string][]string, len(r.rows))
 	r.rows = slices.DeleteFunc(r.rows, func(row row) bool {
 		label := r.label(row)
 		earlier, again := seen[label]

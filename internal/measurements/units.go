@@ -138,13 +138,13 @@ func (r *reading) unitsIn(row row, first bool) []string {
 	var known, perTime bool
 	for i, c := range r.columns {
 		unit, ok := bareUnit(row.cell(c.position))
-		_, err := c.Unit.scale(unit)
 		switch {
 		case c.Unit == PerSecond && strings.HasPrefix(strings.ReplaceAll(unit, " ", ""), "1/") && !ok:
 			perTime = true
 		case !ok:
 			return nil
 		default:
+			_, err := c.Unit.scale(unit)
 			known = known || unit != "" && err == nil
 		}
 		found[i] = unit

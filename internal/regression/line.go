@@ -81,6 +81,8 @@ type fit struct {
 	sizes        []float64
 	normal       *Normal
 	coefficients []float64
+	// terms is the storage of row.
+	terms []float64
 }
 
 func newFit(observations []Observation, rates int, background bool) *fit {
@@ -101,7 +103,11 @@ func newFit(observations []Observation, rates int, background bool) *fit {
 	return f
 }
 
-func (f *fit) row(o Observation) []float64 { return append(o.Rates[:f.rates:f.rates], 1)[:f.unknowns] }
+// row has an observation's terms, until the next call.
+func (f *fit) row(o Observation) []float64 {
+	f.terms = append(append(f.terms[:0], o.Rates...), 1)
+	return f.terms[:f.unknowns]
+}
 
 func (f *fit) predict(o Observation) float64 { return o.Known + floats.Dot(f.row(o), f.coefficients) }
 
