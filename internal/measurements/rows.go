@@ -54,6 +54,7 @@ func (r *reading) readRows(above, body string) error {
 		scales[i] = c.scale
 	}
 	scales = r.readTitles(above, scales, &faults)
+	idleUnits := 0 // the line of a row of units that has changed the scales, and that no row has followed
 	for reader := newReader(body, r.separator); len(faults) == 0; {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
@@ -71,7 +72,10 @@ func (r *reading) readRows(above, body string) error {
 		case r.isHeader(next, &faults):
 			r.remark(next.line, "the header is repeated here, and is left out")
 		case units != nil:
-			scales = r.applyUnits(at, units, scales, &faults)
+			before := scales
+			if scales = r.applyUnits(at, units, scales, &faults); len(r.rows) > 0 && !slices.Equal(before, scales) {
+				idleUnits = next.line
+			}
 		case isRemark(next.cells):
 			r.remark(next.line, "this line is taken for a comment, and is left out")
 		case len(next.cells) > r.width:
@@ -82,8 +86,11 @@ func (r *reading) readRows(above, body string) error {
 			if width < len(r.cells) {
 				r.remark(next.line, fmt.Sprintf("the row has fewer cells than the header's %d, and the missing ones are taken to be the last", len(r.cells)))
 			}
-			r.rows = append(r.rows, next)
+			r.rows, idleUnits = append(r.rows, next), 0
 		}
+	}
+	if idleUnits > 0 && len(faults) == 0 {
+		faults.Addf(fault.Place{Line: idleUnits}, "a row of units applies to the rows below it, and there are none; move it to just under the header")
 	}
 	return faults.Err()
 }

@@ -79,17 +79,25 @@ func (r *reading) dropLabelled() {
 func (r *reading) dropSummaries() {
 	const message = "the row has no time, and its values are the %s of the other rows', so it is left out"
 	timed := r.isTimed()
-	for _, end := range []int{len(r.rows) - 1, 0} {
-		if len(r.rows) <= fewestSummed || r.summarize(slices.Delete(slices.Clone(r.rows), end, end+1)).kindOf(r.rows[end]) != sums {
-			continue
+	for _, last := range []bool{true, false} {
+		if len(r.rows) <= fewestSummed {
+			break
 		}
-		if line := r.rows[end].line; !timed {
+		end, others := 0, r.rows[1:]
+		if last {
+			end, others = len(others), r.rows[:len(others)]
+		}
+		summary, line := r.summarize(others), r.rows[end].line
+		switch kind := summary.kindOf(r.rows[end]); {
+		case kind == sums && !timed:
 			r.drop(func(row row) bool { return row.line == line }, fmt.Sprintf(message, sums))
-		} else if r.hasTime(r.rows[end]) {
+		case kind == sums && r.hasTime(r.rows[end]):
 			r.remark(line, "the row's values are the sums of the other rows', but it has a time, so it is taken for an interval; delete it if it is a total")
+		case kind == means && !timed && summary.vary():
+			r.remark(line, "the row's values are the means of the other rows', and it is taken for an interval; delete it if it is an average")
 		}
 	}
-	if !timed {
+	if !timed || !slices.ContainsFunc(r.rows, func(row row) bool { return !r.hasTime(row) }) {
 		return
 	}
 	whole := r.summarize(slices.DeleteFunc(slices.Clone(r.rows), func(row row) bool { return !r.hasTime(row) }))
@@ -130,6 +138,11 @@ func (r *reading) summarize(rows []row) statistics {
 		all[i] = map[string]float64{sums: sum, means: sum / count, maxima: most, minima: least}
 	}
 	return all
+}
+
+// vary says whether the rows differ so much that one would seldom be their mean by chance.
+func (s statistics) vary() bool {
+	return slices.ContainsFunc(s, func(column map[string]float64) bool { return column[maxima] > 2*column[minima] })
 }
 
 // kindOf returns the kind of summary that a row is, or nothing. A row of sums may have the means of what does not add up.
