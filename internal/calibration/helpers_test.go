@@ -17,7 +17,7 @@ import (
 // changes are fields with their values, as for lqn solve --set.
 type changes map[string]string
 
-func parse(t *testing.T, kind, spec string, sets changes) resource.Model {
+func parse(t testing.TB, kind, spec string, sets changes) resource.Model {
 	t.Helper()
 	set := manifest.Set{Kinds: kinds.All}
 	if err := set.Add("m.yaml", []byte("apiVersion: capacity.lqn.dev/v1alpha1\nkind: "+kind+"\nspec:\n"+spec)); err != nil {
@@ -29,7 +29,7 @@ func parse(t *testing.T, kind, spec string, sets changes) resource.Model {
 	return changed(t, set.Documents[0].Model(), sets)
 }
 
-func changed(t *testing.T, m resource.Model, sets changes) resource.Model {
+func changed(t testing.TB, m resource.Model, sets changes) resource.Model {
 	t.Helper()
 	m = m.Clone()
 	for path, value := range sets {
@@ -76,7 +76,7 @@ func measure(t *testing.T, truth resource.Model, intervals int, noise float64, l
 	return csv.String()
 }
 
-func study(t *testing.T, m resource.Model, csv string) *Study {
+func study(t testing.TB, m resource.Model, csv string) *Study {
 	t.Helper()
 	s, err := New(t.Context(), m)
 	if err != nil {
@@ -105,7 +105,7 @@ func page(report *Report) string {
 	for _, section := range report.Sections {
 		text += strings.Join(section.Lines, "\n") + "\n" + section.Table.String()
 	}
-	return text
+	return text + strings.Join(report.Warnings, "\n")
 }
 
 func number(t *testing.T, m resource.Model, path string) float64 {

@@ -33,7 +33,9 @@ type fit struct {
 	outliers map[int][]int
 	patterns
 	tangles []tangle
-	notes   []string
+	// suspicions are about fitted parameters that may be far from their intervals.
+	suspicions []suspicion
+	notes      []string
 }
 
 // tangle is a set of parameters that some measurements cannot separate.
@@ -53,6 +55,8 @@ type estimate struct {
 	adopted bool
 	// atMost marks a demand that includes any background load.
 	atMost bool
+	// fromTimes marks one that rests on response times.
+	fromTimes bool
 }
 
 // background is a steady load on a host of the declared size, in the unit of a busy figure. It grows with the host.
@@ -191,15 +195,18 @@ func (f *fit) fitLaw(e equation, rates [][]float64) (law regression.Law, sound b
 		f.notef("No interval has both %s and the throughputs that go with it.", figure.Name)
 		return law, true
 	}
-	law = regression.Fit(observations, regression.Settings{Background: figure.host != nil, Full: f.full(e.figure, observations)})
+	settings := regression.Settings{Background: figure.host != nil, Full: f.full(e.figure, observations), KnownSize: f.countHint(e.figure) == ""}
+	law = regression.Fit(observations, settings)
 	if figure.role == busy && figure.host == nil && law.Doubt == regression.NoDoubt {
 		// One class's utilization has no background, but only a law with room for some can show that it is flat.
-		law.Doubt = regression.Fit(observations, regression.Settings{Background: true, Full: figure.pool.servers}).Doubt
+		settings.Background, settings.Full = true, figure.pool.servers
+		law.Doubt = regression.Fit(observations, settings).Doubt
 	}
 	for _, k := range law.Outliers {
 		f.outliers[e.figure] = append(f.outliers[e.figure], used[k])
 	}
 	f.record(e, law, used)
+	f.suspectReplicas(e, law, observations)
 	return law, law.Doubt == regression.NoDoubt
 }
 

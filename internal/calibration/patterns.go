@@ -150,7 +150,7 @@ const totalsAndMeans = "Throughputs and busy cores must be totals over the repli
 // countHint is advice for a utilization whose replicas may have changed unseen, or nothing.
 func (f *fit) countHint(i int) string {
 	figure := &f.figures[i]
-	if figure.role != busy || figure.Unit != measurements.Share || f.isCounted(figure.pool) || len(figure.pool.sizes) == 0 {
+	if figure.role != busy || figure.Unit != measurements.Share || len(figure.pool.sizes) == 0 || f.counts[figure.pool.sizes[0]] != nil {
 		return ""
 	}
 	return "If the number of replicas changed, as under an autoscaler, add a column " + f.sizes[figure.pool.sizes[0]].Name
@@ -198,7 +198,7 @@ func (f *fit) patternNotes(fitted bool) []string {
 		if s.Busier {
 			note += " They are also the busiest, so it may be that the cost " + direction(s.Factor > 1) + " with load."
 		}
-		if hint := f.countHint(s.figure); hint != "" {
+		if hint := f.countHint(s.figure); hint != "" && !f.isSuspect(s.free...) {
 			note += " " + hint + "."
 		}
 		notes = append(notes, note)
@@ -238,7 +238,7 @@ func (f *fit) bendNote(b bend, fitted bool) string {
 		note += "The model's " + f.parameterNames(b.free) + " must hold for " + where + "."
 	}
 	note += " At the lightest load it is " + units.Percent(b.Lightest) + " of that; the predictions above allow for this, and lqn solve does not."
-	if hint := f.countHint(b.figure); hint != "" && !b.Rises {
+	if hint := f.countHint(b.figure); hint != "" && !b.Rises && !f.isSuspect(b.free...) {
 		note += " " + hint + "."
 	}
 	return note

@@ -142,8 +142,8 @@ func TestWhatAUtilizationGives(t *testing.T) {
 			text := page(report) + s.Warnings.Error()
 			wantSaid(t, text, c.said)
 			wantValue(t, report.Model, "entries.get.demand", c.demand, 0.04, text)
-			if report.Incomplete != (c.demand == declined) || strings.Contains(text, "the other intervals' demands do not give it") != strings.Contains(name, "spike") {
-				t.Errorf("incomplete is %t, or the wrong rows are outliers:\n%s", report.Incomplete, text)
+			if strings.Contains(text, "not fully calibrated") != (c.demand == declined) || strings.Contains(text, "the other intervals' demands do not give it") != strings.Contains(name, "spike") {
+				t.Errorf("the wrong demands are missing, or the wrong rows are outliers:\n%s", text)
 			}
 			if c.demand != declined && !strings.Contains(c.columns, "busyCores") {
 				wantDrift(t, report.Model, csv, false)

@@ -332,10 +332,12 @@ func (r *refinement) adopt(values []float64, normal *regression.Normal) {
 		const sharper = 0.8
 		switch e, before := estimates[column], r.estimates[p]; {
 		case math.IsInf(e.HalfWidth, 1), before.from != "" && !e.Separable, r.hasPrior(p) && e.HalfWidth > sharper*before.HalfWidth:
+			continue
 		case before.from != "":
 			r.judge(p, e, before.from+" and response times")
 		default:
 			r.judge(p, e, "response times")
 		}
+		r.estimates[p].fromTimes = true
 	}
 }

@@ -18,12 +18,6 @@ import (
 	"lqn.dev/operator/internal/yamledit"
 )
 
-// poorFit is the error of a response time, after a fit, that calls for advice.
-const poorFit = 0.2
-
-// suspectBackground is the utilization beyond which background load is more than agents and sidecars usually take.
-const suspectBackground = 0.15
-
 // Report is the outcome of a fit or a check.
 type Report struct {
 	Sections []Section
@@ -32,8 +26,8 @@ type Report struct {
 	Edits []yamledit.Edit
 	// Drifted says that a check found an error above its tolerance, or a utilization that no model could give.
 	Drifted bool
-	// Incomplete says that a fit found nothing, or that a utilization could not give some demand.
-	Incomplete bool
+	// Warnings say where a fitted model is not to be trusted: what the data could not give, and what they leave in doubt.
+	Warnings []string
 }
 
 // Section is some sentences, and then a table if it has rows.
@@ -49,7 +43,8 @@ func (f *fit) notef(format string, args ...any) {
 func (f *fit) title() string { return resource.KindOf(f.model) + " " + f.model.Object().GetName() }
 
 func (f *fit) report(c comparison, heldOut int) *Report {
-	report := &Report{Model: f.model.Clone()}
+	f.suspectTimes(c)
+	report := &Report{Model: f.model.Clone(), Warnings: f.fitWarnings()}
 	estimates := table.Table{Header: []string{"PARAMETER", "WAS", "NOW", "95% INTERVAL", "FROM"}}
 	notes := slices.Concat(f.sizeNotes(), f.patternNotes(true), f.tangleNotes())
 	var unmeasured, faint, totals, unsure []int
@@ -57,7 +52,11 @@ func (f *fit) report(c comparison, heldOut int) *Report {
 		parameter, e := &f.parameters[p], f.estimates[p]
 		switch {
 		case e.adopted:
-			estimates.Add(parameter.name, parameter.format(parameter.declared), parameter.format(f.values[p]), e.interval(parameter.format), e.from)
+			span := e.interval(parameter.format)
+			if f.isSuspect(p) {
+				span = "in doubt"
+			}
+			estimates.Add(parameter.name, parameter.format(parameter.declared), parameter.format(f.values[p]), span, e.from)
 			if isGap(e.HalfWidth) {
 				unsure = append(unsure, p)
 			}
@@ -79,12 +78,7 @@ func (f *fit) report(c comparison, heldOut int) *Report {
 		estimates.Add("background load on "+figure.host.name, table.None, write(b.Value), interval(b.Estimate, write), figure.Name)
 	}
 	if len(f.backgrounds) > 0 {
-		notes = append(notes, "Background load is counted in the predictions above, and is not written into the model; add a workload for it if it matters.")
-	}
-	for _, b := range f.backgrounds {
-		if hint := f.countHint(b.figure); hint != "" && b.Value > suspectBackground {
-			notes = append(notes, "So much background in "+f.figures[b.figure].Name+" may be a sign of something else. "+hint+".")
-		}
+		notes = append(notes, "Background load is counted in the predictions above, and is not written into the model, whose headroom leaves it out; add a workload for it if it matters.")
 	}
 	if len(totals) > 0 {
 		notes = append(notes, "Work in several phases or activities is fitted as a total, and keeps its proportions: "+f.parameterNames(totals)+".")
@@ -110,31 +104,8 @@ func (f *fit) report(c comparison, heldOut int) *Report {
 	if len(c.matches) > 0 {
 		report.Sections = append(report.Sections, Section{[]string{caption}, f.matchTable(c)})
 	}
-	notes = slices.Concat(notes, f.notes, c.notes, f.advice(c))
-	missing := f.missingDemands()
-	if len(missing) > 0 {
-		notes = append(notes, "The model is not fully calibrated: the data cannot give "+f.parameterNames(missing)+".")
-	}
-	report.Incomplete = len(missing) > 0 || !slices.ContainsFunc(f.estimates, func(e estimate) bool { return e.adopted })
-	report.Sections = append(report.Sections, Section{Lines: notes})
+	report.Sections = append(report.Sections, Section{Lines: slices.Concat(notes, f.notes, c.notes, f.advice(c))})
 	return report
-}
-
-// missingDemands lists those that a utilization was measured for, and did not give. One
-// that is declared as nothing, and is too small to show beside others, is taken to be so.
-func (f *fit) missingDemands() []int {
-	var missing []int
-	for _, figure := range f.busyFigures {
-		gaveSome := slices.ContainsFunc(figure.work, func(t term) bool { return f.estimates[t.parameter].adopted })
-		for _, t := range figure.work {
-			e := f.estimates[t.parameter]
-			if nothing := gaveSome && e.Separable && f.parameters[t.parameter].declared == 0; e.from != "" && !e.adopted && !nothing {
-				missing = append(missing, t.parameter)
-			}
-		}
-	}
-	slices.Sort(missing)
-	return slices.Compact(missing)
 }
 
 func (f *fit) tangleNotes() []string {
@@ -175,12 +146,7 @@ func (r *Report) change(p *parameter, value float64) {
 }
 
 func (f *fit) advice(c comparison) []string {
-	var poor []int
-	for _, m := range c.matches {
-		if f.figures[m.figure].role == congestion && m.error > poorFit {
-			poor = append(poor, m.figure)
-		}
-	}
+	poor := f.unexplained(c)
 	if len(poor) == 0 {
 		return nil
 	}

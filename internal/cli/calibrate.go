@@ -38,7 +38,7 @@ The CSV has a row for each interval, and columns named as paths of the status:
 processors.db-host.utilization, entries.query.throughput, workloads.api.responseTimeSeconds.
 If the number of replicas varies, give it too: tasks.web.replicas.
 
-A demand that the measurements cannot give is left as it was, and the exit status is 3.
+A demand that the measurements cannot give is left as it was, with a warning.
 
 With --check, fit nothing: set predictions beside the measurements, and exit with 3
 if any is further off than the tolerance.`,
@@ -102,8 +102,9 @@ func (a *app) calibrate(ctx context.Context, modelFile, csvFile string, flags *c
 		}
 		return a.print(reportPage(report))
 	}
-	if _, _ = io.WriteString(a.stderr, reportPage(report)); report.Incomplete {
-		a.miss()
+	_, _ = io.WriteString(a.stderr, reportPage(report))
+	for _, warning := range report.Warnings {
+		a.notef("%s: warning: %s", csvName, warning)
 	}
 	return a.printFitted(d, text, report, len(flags.sets) > 0)
 }

@@ -42,7 +42,8 @@ func TestCalibrateAutoscaledPods(t *testing.T) {
 		t.Fatal(err)
 	}
 	uncounted := regexp.MustCompile(`(?m),[^,\n]*$`).ReplaceAllString(string(data), "")
-	run(t, uncounted, "calibrate", model, "-").expect(t, exitMissed, "is flat", "cannot give entries.req.demand", "add a column tasks.app.replicas").
+	run(t, uncounted, "calibrate", model, "-").expect(t, exitOK, "is flat", "add a column tasks.app.replicas",
+		"warning: the model is not fully calibrated: the data cannot give entries.req.demand").
 		expectFitted(t, "demand", 0.015, 0)
 }
 

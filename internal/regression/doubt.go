@@ -18,7 +18,7 @@ const (
 	Flat
 	// LevelsOff totals rise with the rates, and then stop short of their limit.
 	LevelsOff
-	// MostlyBackground totals rise from a constant term that is too large to be believed.
+	// MostlyBackground totals rise from a constant term that is too large to be believed, since a growing size gives the same line.
 	MostlyBackground
 	// Saturated totals are all at their limit.
 	Saturated
@@ -36,10 +36,12 @@ const (
 	// mostOutliers is the share of the observations beyond which those far off are not strays.
 	mostOutliers = 0.25
 	// Autoscalers hold a utilization at a target of about a half or more, and a line through their
-	// sawtooth starts from leastHeld of the limit or more. Background beyond mostBackground is not believed at all.
-	leastHeld, mostBackground = 0.2, 0.4
-	// Background is much of the busiest total from muchOfTotal, and nearly all of it from nearlyAll.
-	muchOfTotal, nearlyAll = 0.4, 0.75
+	// sawtooth starts from leastHeld of the limit or more. One that reaches its most replicas gives a bend from held or more.
+	leastHeld, held = 0.2, 0.4
+	// idling is the share of its limit under which a host is too quiet for anyone to add replicas.
+	idling = 0.1
+	// Background is much of the busiest total from muchOfTotal, most of it from mostOfTotal, and nearly all of it from nearlyAll.
+	muchOfTotal, mostOfTotal, nearlyAll = 0.4, 0.65, 0.75
 	// A total has levelled off if more work costs under levelledCost of the mean cost.
 	levelledCost = 0.25
 )
@@ -85,13 +87,13 @@ func (p *plot) doubt(c *curve) Doubt {
 	}
 	busiest, explained := p.busiest(), c.explained()
 	share, ofFull := c.background/c.at(busiest), 0.0
-	if p.Full > 0 {
+	if p.Full > 0 && !p.KnownSize {
 		ofFull = c.background / p.Full
 	}
 	switch {
 	case explained < tight && (share > nearlyAll || share > muchOfTotal && ofFull > leastHeld):
 		return Flat
-	case ofFull > mostBackground && share > muchOfTotal:
+	case ofFull > idling && share > mostOfTotal, ofFull > held && share > muchOfTotal && c.shape != level && !c.shape.inTime():
 		return MostlyBackground
 	case !c.shape.inTime() && c.excess < 0 && c.slopeAt((c.knee+busiest.work)/2) < levelledCost*c.costAt(busiest.work):
 		return LevelsOff

@@ -1,7 +1,7 @@
 package regression
 
-// Measurements do not always lie along a line. Fit asks, in turn, whether the total
-// is pinned at its limit, whether the coefficients changed at some time or change
+// Measurements do not always lie along a line. Fit asks, in turn, whether the total went
+// unrecorded or is pinned at its limit, whether the coefficients changed at some time or change
 // with the load, and whether the total follows the rates at all.
 
 import (
@@ -30,6 +30,8 @@ type Settings struct {
 	Background bool
 	// Full is the most that the total can be, or zero if it has no known limit.
 	Full float64
+	// KnownSize says that the total cannot have been divided by a count that changed unseen, as a mean over replicas may.
+	KnownSize bool
 }
 
 // Estimate is a fitted value.
@@ -73,7 +75,7 @@ type Shift struct {
 
 // Fit fits a law to at least one observation. They are in order of time.
 func Fit(observations []Observation, settings Settings) Law {
-	law := fitBelowLimit(observations, settings)
+	law := fitRecorded(observations, settings)
 	highest := 0.0
 	for _, o := range observations {
 		highest = max(highest, law.predict(o))
@@ -84,6 +86,39 @@ func Fit(observations []Observation, settings Settings) Law {
 		}
 	}
 	return law
+}
+
+// fitRecorded takes a total of zero, where the others show that there was much work, for
+// a gap in the recording. However many there are in a row, they are outliers and no shift.
+func fitRecorded(observations []Observation, settings Settings) Law {
+	isZero := func(o Observation) bool { return o.Total == 0 }
+	if !settings.Background || !slices.ContainsFunc(observations, isZero) {
+		return fitBelowLimit(observations, settings)
+	}
+	positive := slices.DeleteFunc(slices.Clone(observations), isZero)
+	if len(positive) < fewestForPattern {
+		return fitBelowLimit(observations, settings)
+	}
+	others, mean := Line(positive, false), 0.0
+	for _, o := range positive {
+		mean += o.Total / float64(len(positive))
+	}
+	kept, gaps := partition(observations, func(o Observation) bool { return isZero(o) && others.predict(o) > smallTotal*mean })
+	law := fitSome(observations, kept, settings, fitBelowLimit)
+	law.Outliers = slices.Sorted(slices.Values(append(law.Outliers, gaps...)))
+	return law
+}
+
+// partition divides the observations' indexes.
+func partition(observations []Observation, leaveOut func(Observation) bool) (kept, left []int) {
+	for i, o := range observations {
+		if leaveOut(o) {
+			left = append(left, i)
+		} else {
+			kept = append(kept, i)
+		}
+	}
+	return kept, left
 }
 
 func fitBelowLimit(observations []Observation, settings Settings) Law {
@@ -102,26 +137,22 @@ func fitBelowLimit(observations []Observation, settings Settings) Law {
 	}
 	// A total that reaches its limit sooner than the others foretell is evidence, and stays.
 	others := fitPattern(free, settings)
-	var kept, beyond []int
-	for i, o := range observations {
-		if pinned(o) && others.predict(o) > OverFull*settings.Full {
-			beyond = append(beyond, i)
-		} else {
-			kept = append(kept, i)
-		}
-	}
-	law := fitSome(observations, kept, settings)
+	kept, beyond := partition(observations, func(o Observation) bool { return pinned(o) && others.predict(o) > OverFull*settings.Full })
+	law := fitSome(observations, kept, settings, fitPattern)
 	law.Pinned = beyond
 	return law
 }
 
 // fitSome fits the observations with the given indexes.
-func fitSome(observations []Observation, indexes []int, settings Settings) Law {
+func fitSome(observations []Observation, indexes []int, settings Settings, method func([]Observation, Settings) Law) Law {
 	some := make([]Observation, len(indexes))
 	for k, i := range indexes {
 		some[k] = observations[i]
 	}
-	law := fitPattern(some, settings)
+	law := method(some, settings)
+	for k, i := range law.Pinned {
+		law.Pinned[k] = indexes[i]
+	}
 	for k, i := range law.Outliers {
 		law.Outliers[k] = indexes[i]
 	}
@@ -171,7 +202,7 @@ func fitLater(observations []Observation, shift *curve, settings Settings) Law {
 	for i := int(shift.knee) + 1; i < len(observations); i++ {
 		later = append(later, i)
 	}
-	law := fitSome(observations, later, settings)
+	law := fitSome(observations, later, settings, fitPattern)
 	if law.Shift != nil {
 		return law
 	}

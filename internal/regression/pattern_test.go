@@ -198,3 +198,17 @@ func TestTotalsThatGiveNoCoefficient(t *testing.T) {
 		})
 	}
 }
+
+func TestZerosUnderLoadAreGaps(t *testing.T) {
+	mostly(t, 2, func(s series) (Law, bool) {
+		s.lowest = 0.3
+		from := []int{0, s.count / 2, s.count - 4}[s.IntN(3)]
+		gaps := []int{from, from + 1, from + 2, from + 3}
+		observations := s.observe(func(_ int, load float64) float64 { return load })
+		for _, i := range gaps {
+			observations[i].Total = 0
+		}
+		law := Fit(observations, processor)
+		return law, isPlain(law) && slices.Equal(law.Outliers, gaps) && holds(law, 0.01)
+	})
+}
