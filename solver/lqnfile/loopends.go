@@ -1,7 +1,8 @@
 package lqnfile
 
-// The XML schema requires a loop to end at an activity. So the writer adds an
-// empty one where there is none, and the reader takes it out again.
+// The XML schema requires a loop to end at an activity, and so does the text
+// format if the loop has several branches. So the writer adds an empty one where
+// there is none, and the reader takes it out again.
 
 import (
 	"slices"
@@ -9,12 +10,12 @@ import (
 	"lqn.dev/operator/solver/model"
 )
 
-func (d *draft) endLoops() {
+func (d *draft) endLoops(leastBranches int) {
 	for t := range d.Tasks {
 		task := &d.Tasks[t]
 		w := newWalk(task)
 		for i := range task.Precedences {
-			if p := &task.Precedences[i]; p.Split == model.SplitLoop && p.Exit == "" {
+			if p := &task.Precedences[i]; p.Split == model.SplitLoop && p.Exit == "" && len(p.To) >= leastBranches {
 				p.Exit = w.newActivity()
 				d.notef(noteLoopEnd, task.Name, p.Exit)
 			}

@@ -237,9 +237,9 @@ func (p *textParser) split(t *task, c *precedence) {
 	case atCount() && !p.atListEnd():
 		c.split = model.SplitLoop
 		for more := true; more; more = !p.failed && p.accept(",") {
-			if !atCount() {
+			if !atCount() && c.exit == "" {
 				c.exit = p.activity(t).name
-				return
+				continue
 			}
 			count := p.value("the mean number of repeats")
 			p.expect("*")

@@ -169,3 +169,19 @@ func TestACallToATasksOwnEntryStaysAtItsReplica(t *testing.T) {
 		t.Errorf("got the warnings %v", warnings)
 	}
 }
+
+// LQNS's grammar needs the end of such a loop, and has it in second place.
+func TestALoopWithSeveralBranches(t *testing.T) {
+	for links, want := range map[string]string{
+		"aa[order] -> 2 * bb, 3 * cc, dd":       "-> 2 * bb, dd, 3 * cc",
+		"aa[order] -> 2 * bb, dd, 3 * cc":       "-> 2 * bb, dd, 3 * cc",
+		"aa[order] -> dd; dd -> 2 * bb, 3 * cc": "-> 2 * bb, done, 3 * cc",
+	} {
+		file := sample(t, "small.lqn", "s order 0.005 0.25 -1", "A order aa") + "A café s aa 1 s bb 1 s cc 1 s dd 1 : " + links + " -1"
+		m := read(t, file, lqnfile.Settings{}).Model
+		roundTrip(t, m, m)
+		if text, _, err := lqnfile.WriteText(m); err != nil || !strings.Contains(string(text), want) {
+			t.Errorf("%s: got %v, and want %q in:\n%s", links, err, want, text)
+		}
+	}
+}

@@ -22,6 +22,7 @@ func WriteText(m *model.Model) (text []byte, warnings fault.List, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	d.endLoops(2)
 	w := textWriter{draft: d}
 	w.processors()
 	w.groups()
@@ -311,7 +312,8 @@ func splitText(p model.Precedence) string {
 		}
 	}
 	if p.Exit != "" {
-		to = append(to, p.Exit)
+		// LQNS takes the end of a loop only after the first branch.
+		to = slices.Insert(to, min(1, len(to)), p.Exit)
 	}
 	if len(to) == 0 {
 		return ""

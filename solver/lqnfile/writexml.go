@@ -18,7 +18,7 @@ func WriteXML(m *model.Model) (text []byte, warnings fault.List, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	d.endLoops()
+	d.endLoops(1)
 	root := (&tag{name: "lqn-model"}).set("name", cmp.Or(d.Name, "model")).
 		set("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance").set("xsi:noNamespaceSchemaLocation", "lqn.xsd")
 	root.add("solver-params").set("comment", "Times are in seconds.").
