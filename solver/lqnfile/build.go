@@ -149,7 +149,7 @@ func (b builder) task(t *task) model.Task {
 			b.doc.warnf(t.line, "semaphore %q starts with all %d tokens of its multiplicity, not with %d; as in LQNS, it starts with all or with none", t.name, built.Threads, tokens)
 		}
 	} else if t.tokens != nil && !t.tokens.isZero() {
-		b.doc.warnf(t.line, "initially has no effect on task %q, which is not a semaphore", t.name)
+		b.doc.warnf(t.line, "T or initially has no effect on task %q, which is not a semaphore", t.name)
 	}
 	for _, a := range t.activities {
 		built.Activities = append(built.Activities, b.activity(a))

@@ -85,7 +85,7 @@ func TestWhatHasNoEffectIsNamed(t *testing.T) {
 		`line 13: as in LQNS, the 0 here does not replace`:          text("order 2 -1", "order 2 -1\ny visit order 0 -1"),
 		`line 6: group "gold" has no effect`:                        text("T 2", "U 1 g gold 0.5 host -1 T 2", "m 3", "m 3 g gold"),
 		`line 15: <task> has the attribute multiplicity twice`:      xml(`multiplicity="3"`, `multiplicity="3" Multiplicity="9"`),
-		`line 15: initially has no effect`:                          xml(`multiplicity="3"`, `multiplicity="3" initially="2"`),
+		`line 15: T or initially has no effect`:                     xml(`multiplicity="3"`, `multiplicity="3" initially="2"`),
 		`line 15: the attribute "replication" of <task> has a pre`:  xml(`multiplicity="3"`, `multiplicity="3" x:replication="2"`),
 		`line 15: scheduling="lcfs" is not supported on <task>, so`: xml(`multiplicity="3"`, `multiplicity="3" scheduling="lcfs"`),
 		`line 15: the text "replication=\"2\">" in <task> has no`:   xml(`multiplicity="3">`, `multiplicity="3"> replication="2">`),
@@ -163,5 +163,12 @@ func TestAListOfCallsIsMadeInOrder(t *testing.T) {
 	want := model.Activity{DemandSeconds: 0.5, CV2: 1, Order: model.Deterministic, Calls: []model.Call{{To: "order", Mean: 1, Async: true}, {To: "order", Mean: 1}}}
 	if diff := cmp.Diff(want, read(t, text, lqnfile.Settings{}).Model.Tasks[0].Entries[0].Phases[0], sameModel); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestTokensOnATaskThatIsNoSemaphore(t *testing.T) {
+	file := read(t, sample(t, "small.lqn", "m 3", "m 3 T 2"), lqnfile.Settings{})
+	if got := file.Warnings.Error(); !strings.HasPrefix(got, "line 8: T or initially has no effect") {
+		t.Errorf("got the warnings %q", got)
 	}
 }

@@ -63,3 +63,14 @@ func TestSPEXSectionsInJSON(t *testing.T) {
 		t.Errorf("HasFeedback is %t (-want +got):\n%s", file.HasFeedback(), diff)
 	}
 }
+
+func TestCommentsBeforeJSON(t *testing.T) {
+	const heading = "// a shop\n/* of two\ntasks */\n#pragma queue-size=5\n"
+	file := read(t, heading+sample(t, "small.json", `"scheduling": "inf"`, `"scheduling": "inf", "multiplicity": 4`), lqnfile.Settings{})
+	if diff := cmp.Diff(small(), file.Model, sameModel); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+	if w := file.Warnings; len(w) != 2 || w[0].At.Line != 4 || w[1].At.Line != 8 {
+		t.Errorf("got the warnings %v, want them on lines 4 and 8", w)
+	}
+}

@@ -12,6 +12,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // maxKeyBytes holds the longest name. Each item of a list has a copy of its key, so a key must be short.
@@ -28,6 +29,9 @@ type jsonReader struct {
 
 // readJSONTree returns the outermost object, or nil after a fault.
 func readJSONTree(doc *document, text []byte) *element {
+	heading := text[:len(text)-len(afterComments(text))]
+	doc.readComments(string(heading), 1)
+	text = slices.Concat(bytes.Repeat([]byte("\n"), bytes.Count(heading, []byte("\n"))), text[len(heading):])
 	if !json.Valid(text) {
 		text = mendCommas(text)
 	}
@@ -45,6 +49,20 @@ func readJSONTree(doc *document, text []byte) *element {
 		return nil
 	}
 	return top.children[0]
+}
+
+// afterComments passes over the space and the comments that people put before JSON, which has none of its own.
+func afterComments(text []byte) []byte {
+	for {
+		switch text = bytes.TrimLeftFunc(text, unicode.IsSpace); {
+		case bytes.HasPrefix(text, []byte("#")), bytes.HasPrefix(text, []byte("//")):
+			_, text, _ = bytes.Cut(text, []byte("\n"))
+		case bytes.HasPrefix(text, []byte("/*")):
+			_, text, _ = bytes.Cut(text[2:], []byte("*/"))
+		default:
+			return text
+		}
+	}
 }
 
 // mendCommas moves the comma that LQNS 5.32 writes after the parameters, and should write before them.

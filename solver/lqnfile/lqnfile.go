@@ -90,7 +90,7 @@ func hasSections(text []byte) bool {
 
 func isXML(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) }
 
-func isJSON(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) }
+func isJSON(text []byte) bool { return bytes.HasPrefix(afterComments(text), []byte("{")) }
 
 // Read parses and validates a model file of any of the formats. An error is a
 // fault.List, with the line of each fault.

@@ -2,8 +2,6 @@ package lqnfile
 
 // The P, U and T sections of the text format.
 
-import "lqn.dev/operator/solver/model"
-
 func (p *textParser) processorRecord() {
 	line := p.token.line
 	if p.is("d") {
@@ -128,8 +126,7 @@ func (p *textParser) taskOption(t *task) bool {
 			p.doc.warnf(p.last.line, "this group replaces %q", t.group)
 		}
 		t.group = p.name("the task's group")
-	case p.is("T") && t.kind == model.Semaphore:
-		p.take()
+	case p.accept("T"):
 		p.option(&t.tokens, "number of tokens")
 	case p.is("%"):
 		p.observations(subject{task: t.name})
