@@ -50,6 +50,8 @@ type Field struct {
 	Dimension units.Dimension
 	// Whole is true for a field that takes only whole numbers.
 	Whole bool
+	// MayBeUnlimited is true for a variable of a source, which takes Unlimited beside any number.
+	MayBeUnlimited bool
 }
 
 // Get returns the field at path in spec, a pointer to a struct.

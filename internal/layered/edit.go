@@ -46,7 +46,7 @@ func (m *Model) variable(path string) (name string, ok bool) {
 // getVariable takes any name while the source cannot be read, as when it waits
 // for the values of several variables. Validation then reports what is wrong.
 func (m *Model) getVariable(name string) (fieldpath.Field, error) {
-	field := fieldpath.Field{Numeric: true}
+	field := fieldpath.Field{Numeric: true, MayBeUnlimited: true}
 	if value, set := m.Source().Variables[name]; set {
 		field.Value = variableText(value)
 		return field, nil
@@ -58,7 +58,8 @@ func (m *Model) getVariable(name string) (fieldpath.Field, error) {
 	var names []string
 	for _, variable := range file.Variables {
 		if variable.Name == name {
-			return variableField(variable), nil
+			field.Value = variableText(variable.Value)
+			return field, nil
 		}
 		names = append(names, variable.Name)
 	}

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"lqn.dev/operator/api/v1alpha1"
-	"lqn.dev/operator/internal/fieldpath"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/units"
 	"lqn.dev/operator/solver/fault"
@@ -34,17 +33,6 @@ func storableText(value string) string {
 		return units.ExactNumber(storedInfinity)
 	}
 	return value
-}
-
-// variableField describes a variable. A sweep takes Unlimited among whole
-// numbers, and has to take it as text among fractions.
-func variableField(v lqnfile.Variable) fieldpath.Field {
-	field := fieldpath.Field{Value: variableText(v.Value), Numeric: true}
-	if math.IsInf(v.Value, 1) || slices.Contains(v.Values, math.Inf(1)) {
-		field.Whole = !slices.ContainsFunc(v.Values, func(x float64) bool { return x != math.Trunc(x) })
-		field.Numeric = field.Whole
-	}
-	return field
 }
 
 // listsOf returns the variables of a file that have several values.
@@ -85,6 +73,24 @@ func (m *Model) OwnSweep() (*v1alpha1.ModelSweepSpec, error) {
 	}
 }
 
+// UnlimitedByZero names the variables of the source on which a multiplicity of 0, and so an unlimited one, depends.
+func (m *Model) UnlimitedByZero() []string {
+	if m.Source() == nil {
+		return nil
+	}
+	file, err := m.SourceFile()
+	if err != nil {
+		return nil // Validation reports it.
+	}
+	var names []string
+	for _, v := range file.Variables {
+		if v.ZeroIsUnlimited {
+			names = append(names, v.Name)
+		}
+	}
+	return names
+}
+
 // ReportColumns returns the headings of the R section of a validated model's source.
 func (m *Model) ReportColumns() (headings, warnings []string) {
 	if m.source == nil {
@@ -93,10 +99,16 @@ func (m *Model) ReportColumns() (headings, warnings []string) {
 	return m.source.Columns(), m.source.ReportWarnings().Strings()
 }
 
-// ReportRow returns the values of those columns for a solved model.
+// ReportRow returns the values of those columns for a solved model. Only a variable can be infinite.
 func (m *Model) ReportRow(point int) map[string]float64 {
 	if m.source == nil {
 		return nil
 	}
-	return m.source.Row(m.result, point)
+	row, headings := m.source.Row(m.result, point), m.source.Columns()
+	for _, v := range m.source.Variables {
+		if math.IsInf(v.Value, 1) && slices.Contains(headings, "$"+v.Name) {
+			row["$"+v.Name] = v.Value
+		}
+	}
+	return row
 }

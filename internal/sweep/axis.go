@@ -87,7 +87,7 @@ func (a *axis) readValues(values []v1alpha1.Value, at fault.Place, faults *fault
 		switch {
 		case !a.field.Numeric:
 			a.numbers[i] = float64(i)
-		case a.field.Whole && strings.EqualFold(string(value), string(v1alpha1.Unlimited)):
+		case (a.field.Whole || a.field.MayBeUnlimited) && strings.EqualFold(string(value), string(v1alpha1.Unlimited)):
 			if a.numbers[i] = math.Inf(1); a.unitCost != 0 {
 				err = errors.New("an Unlimited value has no cost; leave it out, or the unitCost")
 			}

@@ -4,6 +4,8 @@ package sweep
 // a SPEX file do, and can say which columns it wants for each point.
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -27,6 +29,31 @@ type reporter interface {
 	ReportRow(point int) map[string]float64
 }
 
+// zeroReader is a model whose source takes a multiplicity of 0 for an unlimited one.
+type zeroReader interface {
+	// UnlimitedByZero names the variables on which such a multiplicity depends.
+	UnlimitedByZero() []string
+}
+
+// refuseZeros rules out a point that a variable makes unlimited by way of 0, if the sweep
+// has costs or a goal. It would pass for the smallest point, and is the largest.
+func (p *Plan) refuseZeros(m resource.Model, changes []resource.Change) error {
+	r, ok := m.(zeroReader)
+	if !ok || len(changes) == 0 || !p.priced && p.goal == "" {
+		return nil
+	}
+	names := r.UnlimitedByZero()
+	for _, change := range changes {
+		if name, ok := resource.Variable(change.Path); ok && slices.Contains(names, name) {
+			return fmt.Errorf("$%s=%s makes a multiplicity 0, which LQNS files use for unlimited; a sweep with costs or a goal leaves that out", name, change.Value)
+		}
+	}
+	return nil
+}
+
+// unlimitedCell stands for an infinite variable in a point's report, since JSON has no infinity.
+const unlimitedCell = math.MaxFloat64
+
 // maxReportColumns bounds what each point holds.
 const maxReportColumns = 200
 
@@ -41,10 +68,11 @@ func For(m resource.Model, spec v1alpha1.ModelSweepSpec) *Sweep {
 	return Wrap(object)
 }
 
+func editsSource(path string) bool { return path == resource.LoadPath || resource.NamesPart(path) }
+
 // readReport takes the columns from a valid model, if every point of a grid will still have its source.
 func (p *Plan) readReport(m resource.Model) {
 	r, ok := m.(reporter)
-	editsSource := func(path string) bool { return path == resource.LoadPath || resource.NamesPart(path) }
 	if !ok || p.goal != "" || slices.ContainsFunc(p.axes, func(a axis) bool { return editsSource(a.path) }) {
 		return
 	}
@@ -68,7 +96,14 @@ func (p *Plan) report(m resource.Model, number int) map[string]float64 {
 	}
 	row := r.ReportRow(number)
 	for heading, value := range row {
-		row[heading] = units.Round(value)
+		switch {
+		case !math.IsInf(value, 1):
+			row[heading] = units.Round(value)
+		case slices.ContainsFunc(p.axes, func(a axis) bool { return "$"+a.name == heading }):
+			delete(row, heading) // The point's parameters have it as a word.
+		default:
+			row[heading] = unlimitedCell
+		}
 	}
 	return row
 }
@@ -85,10 +120,11 @@ func (s *Sweep) Report(points []v1alpha1.Point) table.Table {
 		var row []string
 		for _, heading := range t.Header {
 			cell := ""
-			if value, ok := point.Report[heading]; ok {
-				cell = units.ExactNumber(value)
-			} else if name, ok := strings.CutPrefix(heading, "$"); ok && point.Parameters[name] == v1alpha1.Value(v1alpha1.Unlimited) {
+			value, known := point.Report[heading]
+			if name, ok := strings.CutPrefix(heading, "$"); value == unlimitedCell || ok && strings.EqualFold(string(point.Parameters[name]), string(v1alpha1.Unlimited)) {
 				cell = string(v1alpha1.Unlimited)
+			} else if known {
+				cell = units.ExactNumber(value)
 			}
 			row = append(row, cell)
 		}

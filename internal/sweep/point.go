@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -67,13 +68,29 @@ func (p *Plan) modelAt(s setting, method v1alpha1.Method) (resource.Explainer, e
 		changes = append(changes, resource.Change{Path: p.axes[i].path, Value: string(p.axes[i].value(s[i+1]))})
 	}
 	m, _ := p.model.Clone().(resource.Explainer) // every kind of model is one
-	for _, change := range resource.InOrder(changes) {
-		if err := change.Apply(m); err != nil {
-			return nil, fmt.Errorf("%s: %w", change.Path, err)
-		}
+	// A change to a part or to the load spells the source out, and its variables are then gone.
+	changes = resource.InOrder(changes)
+	first := slices.IndexFunc(changes, func(c resource.Change) bool { return editsSource(c.Path) })
+	if first < 0 {
+		first = len(changes)
+	}
+	if err := apply(changes[:first], m); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(p.refuseZeros(m, changes[:first]), apply(changes[first:], m)); err != nil {
+		return nil, err
 	}
 	m.Solver().Method = method
 	return m, nil
+}
+
+func apply(changes []resource.Change, m resource.Model) error {
+	for _, change := range changes {
+		if err := change.Apply(m); err != nil {
+			return fmt.Errorf("%s: %w", change.Path, err)
+		}
+	}
+	return nil
 }
 
 // PredictPoint solves the model at one point of a grid, counted from 0.

@@ -111,6 +111,7 @@ func (b builder) copies(e *expr, scheduledUnlimited, clients bool, what string) 
 	case n == 0 && !clients:
 		if e.kind != constant {
 			b.doc.warnf(e.line, "%s comes to 0, which means unlimited", what)
+			b.scope.markBehindZero(e)
 		}
 		return model.Unlimited
 	case n < 0:

@@ -58,6 +58,9 @@ type Variable struct {
 	// Values is the list or range that the file gives, unless Settings set the
 	// variable. Value is then the first of them.
 	Values []float64
+	// ZeroIsUnlimited is true if a multiplicity that depends on the variable comes
+	// to 0, which the Model has as unlimited.
+	ZeroIsUnlimited bool
 }
 
 // Detect reports whether data looks like an LQNS model, in text, XML or JSON, sound or not.
@@ -133,6 +136,9 @@ func Read(data []byte, settings Settings) (*File, error) {
 		return nil, inOrder(doc.faults)
 	}
 	m.Normalize()
+	for i := range listed {
+		listed[i].ZeroIsUnlimited = variables.behindZero[listed[i].Name]
+	}
 	return &File{
 		Model: m, Warnings: inOrder(doc.warnings), Variables: listed,
 		document: doc, secondsPerUnit: variables.secondsPerUnit, lists: variables.lists,

@@ -23,13 +23,15 @@ type scope struct {
 	// infinities counts the infinite constants and variables that have been read.
 	infinities int
 	random     *rand.Rand
+	// behindZero marks the variables that a multiplicity of 0 depends on.
+	behindZero map[string]bool
 }
 
 func newScope(doc *document, settings Settings) *scope {
 	s := &scope{
 		doc: doc, secondsPerUnit: cmp.Or(settings.SecondsPerUnit, 1),
 		given: map[string]float64{}, definitions: map[string]*definition{},
-		values: map[string]float64{}, lists: map[string][]float64{}, pending: map[string]bool{},
+		values: map[string]float64{}, lists: map[string][]float64{}, pending: map[string]bool{}, behindZero: map[string]bool{},
 	}
 	for name, value := range settings.Variables {
 		s.given[strings.TrimPrefix(name, "$")] = value
@@ -95,11 +97,22 @@ func (s *scope) isGiven(name string) bool {
 func (s *scope) mentions() []*expr {
 	used := slices.Clone(s.doc.used)
 	for _, d := range s.doc.definitions {
-		for _, e := range slices.Concat(d.list, d.span, []*expr{cmp.Or(d.value, &expr{})}) {
+		for _, e := range d.expressions() {
 			e.references(func(r *expr) { used = append(used, r) })
 		}
 	}
 	return used
+}
+
+func (s *scope) markBehindZero(e *expr) {
+	for pending := []*expr{e}; len(pending) > 0; pending = pending[1:] {
+		pending[0].references(func(r *expr) {
+			if d := s.definitions[r.name]; d != nil && !s.behindZero[r.name] && !s.isGiven(r.name) {
+				pending = append(pending, d.expressions()...)
+			}
+			s.behindZero[r.name] = true
+		})
+	}
 }
 
 // tables marks the lists that are used only by index. As in LQNS, they are not swept.

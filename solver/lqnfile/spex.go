@@ -1,6 +1,7 @@
 package lqnfile
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -18,6 +19,13 @@ type definition struct {
 	span []*expr
 	// text is how a column without a name is written.
 	text string
+}
+
+func (d *definition) expressions() []*expr {
+	if d.value != nil {
+		return []*expr{d.value}
+	}
+	return slices.Concat(d.list, d.span)
 }
 
 // observation asks for a result to be put in a variable.
