@@ -28,8 +28,8 @@ type document struct {
 	observations []observation
 	report       []definition
 	convergence  []definition
-	// texts marks the variables that hold text, and controls has what pragmas say of the C section.
-	texts    map[string]bool
+	// texts has the variables that hold text, and controls has what pragmas say of the C section.
+	texts    map[string]*expr
 	controls map[string]float64
 	// used lists the variables that the model's numbers mention.
 	used []*expr

@@ -3,6 +3,7 @@ package lqnfile
 import (
 	"math"
 	"strconv"
+	"strings"
 )
 
 // maxEvaluationDepth bounds the operations and variables that one value can wait for.
@@ -30,10 +31,14 @@ func (s *scope) evaluate(e *expr) float64 {
 	switch {
 	case e.kind == duration:
 		return e.number / s.secondsPerUnit
+	case e.makesText() || s.holdsText(e):
+		return s.spelt(e)
 	case e.kind == reference:
 		return s.noteInfinity(s.lookUp(e.name))
 	case e.kind == indexing:
 		return s.element(e)
+	case e.kind == function && e.name == "str_cmp" && len(e.operands) == 2:
+		return float64(strings.Compare(s.text(e.operands[0]), s.text(e.operands[1])))
 	case e.kind == function:
 		return s.call(e)
 	case len(e.operands) == 1 && e.name == "!":

@@ -23,6 +23,8 @@ const (
 	constant exprKind = iota
 	// duration is a constant that came with a unit, in seconds.
 	duration
+	// quotation is text, which is held in name.
+	quotation
 	reference
 	// listReference is a variable that stands for its whole list, before an index.
 	listReference
@@ -38,7 +40,12 @@ func (e *expr) isZero() bool { return e.kind == constant && e.number == 0 }
 
 // isArray reports whether e is a list that is written as a function.
 func (e *expr) isArray() bool {
-	return e.kind == function && e.name == "array_create" && len(e.operands) > 0
+	return e.kind == function && (e.name == "array_create" && len(e.operands) > 0 || e.isMap())
+}
+
+// isMap reports whether e is a list of pairs, each an index and its value.
+func (e *expr) isMap() bool {
+	return e.name == "array_create_map" && len(e.operands) > 0 && len(e.operands)%2 == 0
 }
 
 // parser reads tokens, and remembers that it has met a fault so that its callers
@@ -169,6 +176,9 @@ func (p *parser) factor() *expr {
 		return p.constant()
 	case p.token.kind == variable:
 		return &expr{line: line, kind: reference, name: p.take().text}
+	case p.token.kind == quoted && !p.inProgram:
+		text := p.take().text
+		return &expr{line: line, kind: quotation, name: text[1 : len(text)-1]}
 	case p.is("true"), p.is("false"):
 		return &expr{line: line, number: truth(p.take().text == "true")}
 	case p.accept("@"), p.atInfinityWord() && !p.inProgram:

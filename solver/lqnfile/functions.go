@@ -71,11 +71,12 @@ func (s *scope) call(e *expr) float64 {
 		s.refuseCall(e)
 		return 1
 	}
-	operands := e.operands
-	if f.arguments == anyNumber && operands[0].isArray() && len(operands) == 1 {
-		operands = operands[0].operands
+	var x []float64
+	if f.arguments == anyNumber && e.operands[0].isArray() && len(e.operands) == 1 {
+		_, x = s.array(e.operands[0])
+	} else {
+		x = s.evaluateEach(e.operands)
 	}
-	x := s.evaluateEach(operands)
 	if f.pure != nil {
 		return f.pure(x)
 	}
@@ -92,6 +93,10 @@ func (s *scope) refuseCall(e *expr) {
 	case s.doc.hopeless():
 	case e.isArray():
 		s.doc.faultf(e.line, "a list stands where a number belongs; choose one of its values, as in [0]")
+	case e.name == "array_create_map":
+		s.doc.faultf(e.line, "array_create_map takes pairs of an index and its value")
+	case e.name == "str_cmp":
+		s.doc.faultf(e.line, "the function str_cmp has %d arguments here, and takes 2", len(e.operands))
 	case !known:
 		s.doc.faultf(e.line, "there is no function %.60s%s", e.name, suggest.Hint(e.name, slices.Sorted(maps.Keys(builtins))))
 	case f.arguments == anyNumber:
@@ -101,25 +106,53 @@ func (s *scope) refuseCall(e *expr) {
 	}
 }
 
-// element evaluates list[index], or whether there is such a value. Indexes count from 0.
-func (s *scope) element(e *expr) float64 {
-	list, index := e.operands[0], tidy(s.evaluate(e.operands[1]))
-	var values []float64
-	if list.isArray() {
-		values = s.evaluateEach(list.operands)
-	} else if list.kind == listReference {
-		values = s.listOf(list.name)
+// unpair orders pairs of an index and a value by index. As in LQNS, the last value for an index counts.
+func unpair(pairs []float64) (indexes, values []float64) {
+	byIndex := map[float64]float64{}
+	for pair := range slices.Chunk(pairs, 2) {
+		byIndex[tidy(pair[0])] = pair[1]
 	}
-	has := index == math.Trunc(index) && 0 <= index && index < float64(len(values))
+	indexes = slices.Sorted(maps.Keys(byIndex))
+	for _, index := range indexes {
+		values = append(values, byIndex[index])
+	}
+	return indexes, values
+}
+
+// array evaluates a list. It has no indexes if they count from 0, and no values if e is no list.
+func (s *scope) array(e *expr) (indexes, values []float64) {
+	switch {
+	case e.kind == listReference:
+		values = s.listOf(e.name)
+		return s.indexes[e.name], values
+	case !e.isArray():
+		return nil, nil
+	case e.isMap():
+		return unpair(s.evaluateEach(e.operands))
+	default:
+		return nil, s.evaluateEach(e.operands)
+	}
+}
+
+// element evaluates list[index], or whether there is such a value.
+func (s *scope) element(e *expr) float64 {
+	index := tidy(s.evaluate(e.operands[1]))
+	indexes, values := s.array(e.operands[0])
+	position, has := slices.BinarySearch(indexes, index)
+	if indexes == nil {
+		position, has = int(index), index == math.Trunc(index) && 0 <= index && index < float64(len(values))
+	}
 	switch {
 	case values == nil:
 		s.doc.faultf(e.line, "only a list or a range can have an index")
 	case e.name == "array_has":
 		return truth(has)
-	case !has:
-		s.doc.faultf(e.line, "the index is %g, and the list has values at the whole numbers from 0 to %d", index, len(values)-1)
+	case has:
+		return s.noteInfinity(values[position])
+	case indexes != nil:
+		s.doc.faultf(e.line, "the index is %g, and array_create_map gives it no value", index)
 	default:
-		return s.noteInfinity(values[int(index)])
+		s.doc.faultf(e.line, "the index is %g, and the list has values at the whole numbers from 0 to %d", index, len(values)-1)
 	}
 	return 1
 }

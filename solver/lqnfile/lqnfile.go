@@ -46,7 +46,7 @@ type File struct {
 
 	document       *document
 	secondsPerUnit float64
-	lists          map[string][]float64
+	lists, indexes map[string][]float64
 }
 
 // Variable is a SPEX or LQX variable.
@@ -102,7 +102,7 @@ func Read(data []byte, settings Settings) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	doc := &document{texts: map[string]bool{}, controls: map[string]float64{}, calls: map[listedCall]int{}}
+	doc := &document{texts: map[string]*expr{}, controls: map[string]float64{}, calls: map[listedCall]int{}}
 	switch {
 	case isXML(text):
 		parseXML(doc, text)
@@ -141,7 +141,7 @@ func Read(data []byte, settings Settings) (*File, error) {
 	}
 	return &File{
 		Model: m, Warnings: inOrder(doc.warnings), Variables: listed,
-		document: doc, secondsPerUnit: variables.secondsPerUnit, lists: variables.lists,
+		document: doc, secondsPerUnit: variables.secondsPerUnit, lists: variables.lists, indexes: variables.indexes,
 	}, nil
 }
 

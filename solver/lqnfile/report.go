@@ -89,12 +89,10 @@ func (s *scope) evaluateKnown(e *expr) float64 {
 	known, faults := true, len(s.doc.faults)
 	e.references(func(r *expr) {
 		value, declared := s.given[r.name]
-		if r.kind == listReference {
+		if r.kind == listReference || s.holdsText(r) {
 			return
 		}
-		if known = known && declared && !math.IsNaN(value); !declared && s.doc.texts[r.name] {
-			s.doc.warnf(r.line, "$%s holds text, so the columns that use it are empty", r.name)
-		} else if !declared {
+		if known = known && declared && !math.IsNaN(value); !declared {
 			s.doc.warnf(r.line, "$%s is neither a parameter nor an observation%s", r.name, hint(s.doc, r.name, s.given))
 		}
 	})
@@ -107,7 +105,7 @@ func (s *scope) evaluateKnown(e *expr) float64 {
 // observe returns a scope of its own with the file's variables and observations.
 func (f *File) observe(result *model.Result) *scope {
 	s := newScope(&document{texts: f.document.texts}, Settings{Variables: f.document.controls, SecondsPerUnit: f.secondsPerUnit})
-	s.lists = f.lists
+	s.lists, s.indexes = f.lists, f.indexes
 	for _, v := range f.Variables {
 		s.given[v.Name] = v.Value
 	}

@@ -18,8 +18,11 @@ type scope struct {
 	definitions    map[string]*definition
 	values         map[string]float64
 	lists          map[string][]float64
-	pending        map[string]bool
-	depth, listed  int
+	// indexes has those of each list that names its own.
+	indexes       map[string][]float64
+	texts         map[string]string
+	pending       map[string]bool
+	depth, listed int
 	// infinities counts the infinite constants and variables that have been read.
 	infinities int
 	random     *rand.Rand
@@ -31,7 +34,8 @@ func newScope(doc *document, settings Settings) *scope {
 	s := &scope{
 		doc: doc, secondsPerUnit: cmp.Or(settings.SecondsPerUnit, 1),
 		given: map[string]float64{}, definitions: map[string]*definition{},
-		values: map[string]float64{}, lists: map[string][]float64{}, pending: map[string]bool{}, behindZero: map[string]bool{},
+		values: map[string]float64{}, lists: map[string][]float64{}, indexes: map[string][]float64{}, texts: map[string]string{},
+		pending: map[string]bool{}, behindZero: map[string]bool{},
 	}
 	for name, value := range settings.Variables {
 		s.given[strings.TrimPrefix(name, "$")] = value
@@ -101,6 +105,9 @@ func (s *scope) mentions() []*expr {
 			e.references(func(r *expr) { used = append(used, r) })
 		}
 	}
+	for _, name := range slices.Sorted(maps.Keys(s.doc.texts)) {
+		s.doc.texts[name].references(func(r *expr) { used = append(used, r) })
+	}
 	return used
 }
 
@@ -109,6 +116,8 @@ func (s *scope) markBehindZero(e *expr) {
 		pending[0].references(func(r *expr) {
 			if d := s.definitions[r.name]; d != nil && !s.behindZero[r.name] && !s.isGiven(r.name) {
 				pending = append(pending, d.expressions()...)
+			} else if !s.behindZero[r.name] && s.holdsText(r) {
+				pending = append(pending, s.doc.texts[r.name])
 			}
 			s.behindZero[r.name] = true
 		})
@@ -149,15 +158,11 @@ func (s *scope) names() (names []string, known map[string]bool) {
 	var unset []string
 	firstLine := 0
 	for _, r := range s.mentions() {
-		if known[r.name] {
+		if known[r.name] || s.holdsText(r) {
 			continue
 		}
 		names, known[r.name] = append(names, r.name), true
 		if s.isGiven(r.name) {
-			continue
-		}
-		if s.doc.texts[r.name] {
-			s.doc.faultf(r.line, "$%s holds text, and a number belongs here", r.name)
 			continue
 		}
 		unset, firstLine = append(unset, r.name), cmp.Or(firstLine, r.line)
@@ -235,8 +240,11 @@ func (s *scope) noteInfinity(x float64) float64 {
 // list returns the values of a list or a range, at least one.
 func (s *scope) list(d *definition) []float64 {
 	var values []float64
-	for _, e := range slices.Concat(d.list, d.span) {
+	for _, e := range d.expressions() {
 		values = append(values, s.value(e))
+	}
+	if d.paired {
+		s.indexes[d.name], values = unpair(values)
 	}
 	if d.span == nil {
 		return values

@@ -15,6 +15,8 @@ type definition struct {
 	name  string
 	value *expr
 	list  []*expr
+	// paired is true for a list that has each value after its index.
+	paired bool
 	// span holds a range's first value, last value and step.
 	span []*expr
 	// text is how a column without a name is written.
@@ -97,17 +99,15 @@ func (p *parser) parameters() {
 		}
 		name := p.take()
 		p.expect("=")
-		if p.token.kind == quoted { // such as $model_comment
-			if text := p.take().text; name.text == "solver" {
-				p.warnOfOptions(text, name.line)
-			}
-			p.doc.texts[name.text] = true
-			p.accept(";")
-			continue
-		}
 		d := p.parameterValue()
 		d.line, d.name = name.line, name.text
-		p.doc.definitions = append(p.doc.definitions, d)
+		if d.value != nil && d.value.makesText() { // such as $model_comment
+			if p.doc.texts[d.name] = d.value; d.name == "solver" {
+				p.warnOfOptions(d.value.name, d.line)
+			}
+		} else {
+			p.doc.definitions = append(p.doc.definitions, d)
+		}
 		p.accept(";")
 	}
 }
@@ -145,7 +145,7 @@ func (p *parser) parameterValue() definition {
 			d.list = append(d.list, p.expression())
 		}
 	case first.isArray():
-		d.list = first.operands
+		d.list, d.paired = first.operands, first.isMap()
 	case p.token.kind == number || p.atInfinityWord(): // the first version of SPEX had no brackets
 		for d.list = []*expr{first}; p.token.kind == number || p.atInfinityWord(); {
 			d.list = append(d.list, p.factor())

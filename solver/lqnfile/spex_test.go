@@ -14,23 +14,31 @@ import (
 )
 
 func TestExpressions(t *testing.T) {
+	const others = `$map = array_create_map(4, 7, 0.3, 11) $large = "large" $l = "l" $arge = "arge" $size = str_concat($l, $arge)` + "\n"
 	for expression, want := range map[string]float64{
-		"$list[0] + $list[2]":                 11,
-		"$range[$list[0] + 1]":                30,
-		"array_get($_list, 1)":                7,
-		"array_has($list, 3) + bool(5)":       1,
-		"array_create(4, 5, 6)[2]":            6,
-		"max(array_create(4, 9, 6))":          9,
-		"double(2 > 1 && !(1 == 2))":          1,
-		"min(@infinity, 8) % 5":               3,
-		"min(1 / 0, 8)":                       8,
-		"2 * Infinity":                        math.Inf(1),
-		"$list[1] > 5 ? @infinity : 2":        math.Inf(1),
-		"round(exp(log(pow(2, 3)))) ** 2":     64,
-		"normal(3, 0) + uniform(2, 2)":        5,
-		"floor(sqrt(abs(0 - 17))) + ceil(.5)": 5,
+		"$list[0] + $list[2]":                     11,
+		"$range[$list[0] + 1]":                    30,
+		"array_get($_list, 1)":                    7,
+		"$map[4] + $map[0.1 + 0.2]":               18,
+		"array_has($map, 0) + array_has($map, 4)": 1,
+		"array_create_map(8, 1, 2, 5)[2]":         5,
+		"max(array_create_map(8, 1, 2, 5))":       5,
+		"double(str($list[1], 5))":                75,
+		"str_cmp($size, $large) == 0 ? 16 : 4":    16,
+		`str_cmp($size, "small") == 0 ? 16 : 4`:   4,
+		"array_has($list, 3) + bool(5)":           1,
+		"array_create(4, 5, 6)[2]":                6,
+		"max(array_create(4, 9, 6))":              9,
+		"double(2 > 1 && !(1 == 2))":              1,
+		"min(@infinity, 8) % 5":                   3,
+		"min(1 / 0, 8)":                           8,
+		"2 * Infinity":                            math.Inf(1),
+		"$list[1] > 5 ? @infinity : 2":            math.Inf(1),
+		"round(exp(log(pow(2, 3)))) ** 2":         64,
+		"normal(3, 0) + uniform(2, 2)":            5,
+		"floor(sqrt(abs(0 - 17))) + ceil(.5)":     5,
 	} {
-		file := read(t, "$x = "+expression+"\n$list = [1, 7, 10]\n$range = [10 : 50, 10]\n"+sample(t, "small.lqn"), lqnfile.Settings{})
+		file := read(t, "$x = "+expression+"\n$list = [1, 7, 10]\n$range = [10 : 50, 10]\n"+others+sample(t, "small.lqn"), lqnfile.Settings{})
 		if got := file.Variables[0].Value; got != want {
 			t.Errorf("%s = %g, want %g", expression, got, want)
 		}
@@ -45,6 +53,35 @@ func TestAListThatIsUsedByIndexIsNotSwept(t *testing.T) {
 	second := read(t, text, lqnfile.Settings{Variables: map[string]float64{"i": 1}})
 	if threads, cost := second.Model.Tasks[1].Threads, second.Row(solved(), 1)["$cost"]; threads != 6 || cost != 9 {
 		t.Errorf("the second point has %d threads and costs %g, want 6 and 9", threads, cost)
+	}
+}
+
+// lqns 5.32 solves this file at 3 and then at 7.
+func TestAMapIsSweptInTheOrderOfItsIndexes(t *testing.T) {
+	file := read(t, "$n = array_create_map(2, 5, 1, 3, 2, 7)\n"+sample(t, "small.lqn", "m 3", "m $n"), lqnfile.Settings{})
+	if diff := cmp.Diff([]lqnfile.Variable{{Name: "n", Value: 3, Values: []float64{3, 7}}}, file.Variables); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestFaultsInMapsAndText(t *testing.T) {
+	doubling := `$t0 = "1" $n = double($t99)`
+	for i := range 99 {
+		doubling += fmt.Sprintf(" $t%d = str($t%d, $t%[2]d)", i+1, i)
+	}
+	for parameters, want := range map[string]string{
+		"$n = array_create_map(1, 2)[0]":   "gives it no value",
+		"$n = array_create_map(1, 2, 3)":   "takes pairs",
+		"$n = str_cmp(1)":                  "takes 2",
+		`$n = 1 + "one"`:                   "gives text",
+		"$n = double($a) $a = str($a, $a)": "in terms of itself",
+		"$n = 1 $a = str($b)":              "$b has no value",
+		doubling:                           "longer than the limit",
+	} {
+		_, err := lqnfile.Read([]byte(parameters+"\n"+sample(t, "small.lqn", "m 3", "m $n")), lqnfile.Settings{})
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.40s: got the error %v, want %q", parameters, err, want)
+		}
 	}
 }
 
