@@ -45,7 +45,7 @@ func (p *Plan) refuseZeros(m resource.Model, changes []resource.Change) error {
 	names := r.UnlimitedByZero()
 	for _, change := range changes {
 		if name, ok := resource.Variable(change.Path); ok && slices.Contains(names, name) {
-			return fmt.Errorf("$%s=%s makes a multiplicity 0, which LQNS files use for unlimited; a sweep with costs or a goal leaves that out", name, change.Value)
+			return fmt.Errorf("$%s=%s makes a multiplicity 0, which in an LQNS file means unlimited; a sweep with costs or a goal takes that only as Unlimited or @infinity", name, change.Value)
 		}
 	}
 	return nil

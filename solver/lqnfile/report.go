@@ -73,7 +73,12 @@ func (f *File) row(s *scope, point int) map[string]float64 {
 	s.given["0"] = float64(point + 1)
 	row, headings := map[string]float64{}, f.Columns()
 	for i, c := range f.columns() {
-		value := s.evaluateKnown(c.value)
+		value := math.NaN()
+		if s.isWords(c.value) {
+			s.doc.warnf(c.line, "the column %.60s holds text, so it is empty", headings[i])
+		} else {
+			value = s.evaluateKnown(c.value)
+		}
 		if c.name != "" {
 			s.given[c.name] = value
 		}

@@ -143,3 +143,13 @@ func TestPragmasAndVariablesControlFeedback(t *testing.T) {
 		}
 	}
 }
+
+func TestTextInAReport(t *testing.T) {
+	file := read(t, `$name = "big" $n = 3 $digits = str($n, 0)`+"\n"+sample(t, "small.lqn")+"R 0 $name $digits -1", lqnfile.Settings{})
+	if diff := cmp.Diff(map[string]float64{"$digits": 30}, file.Row(solved(), 0)); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+	if got, want := file.ReportWarnings().Error(), "line 16: the column $name holds text, so it is empty"; got != want {
+		t.Errorf("got the warnings %q, want %q", got, want)
+	}
+}

@@ -57,6 +57,15 @@ func (s *scope) textOf(variable *expr) string {
 	return s.texts[name]
 }
 
+// isWords reports whether e is text that spells no number.
+func (s *scope) isWords(e *expr) bool {
+	if !e.makesText() && !s.holdsText(e) {
+		return false
+	}
+	_, err := strconv.ParseFloat(strings.TrimSpace(s.text(e)), 64)
+	return err != nil
+}
+
 // spelt evaluates text that stands where a number belongs.
 func (s *scope) spelt(e *expr) float64 {
 	x, err := strconv.ParseFloat(strings.TrimSpace(s.text(e)), 64)
