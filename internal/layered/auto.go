@@ -5,6 +5,7 @@ package layered
 import (
 	"context"
 	"math"
+	"slices"
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
@@ -56,29 +57,42 @@ func (m *Model) solveAndCheck(ctx context.Context, options resource.Options) (*m
 // toCompare lists the figures that the methods must agree on.
 func (m *Model) toCompare(result *model.Result) resource.Answer {
 	answer := resource.Answer{Converged: result.Converged, Workloads: result.Workloads, Events: result.Events}
+	// Clients that are stuck behind a backlog leave some parts with no requests, and so with nothing to measure.
+	starving := slices.ContainsFunc(result.Workloads, func(w model.WorkloadResult) bool { return w.Closed && w.Saturated })
 	entries := result.Entries
 	for t, figures := range result.Tasks {
-		task, target := &m.network.Tasks[t], resource.Target{Part: resource.Task, Name: figures.Name}
-		busy := busyFigure(target, figures.BusyThreads, figures.BusyThreadsHalfWidth, task.Threads, task.Replicas)
-		stuck := figures.Saturated
-		for e := range task.Entries {
-			answer.Figures = append(answer.Figures, entryFigures(&entries[e], task)...)
-			stuck = stuck || entries[e].Saturated
-		}
-		entries = entries[len(task.Entries):]
-		// Unlimited threads that wait behind a backlog grow in number with the length of a run.
-		if !stuck || task.Threads != model.Unlimited {
-			answer.Figures = append(answer.Figures, busy)
-		}
-		// A task's throughput is the sum of its entries', and its wait serves only to say whether requests pile up.
-		answer.Figures = append(answer.Figures, resource.Figure{Of: target, Sort: resource.SortWait, Saturated: figures.Saturated})
+		task, own := &m.network.Tasks[t], entries[:len(m.network.Tasks[t].Entries)]
+		entries = entries[len(own):]
 		answer.Backlog = answer.Backlog || figures.Saturated
+		for e := range own {
+			if !starving || own[e].PerSecond > 0 {
+				answer.Figures = append(answer.Figures, entryFigures(&own[e], task)...)
+			}
+		}
+		if !starving || figures.PerSecond > 0 {
+			answer.Figures = append(answer.Figures, taskFigures(figures, own, task)...)
+		}
 	}
 	for p, figures := range result.Processors {
 		host, target := &m.network.Processors[p], resource.Target{Part: resource.Processor, Name: figures.Name}
-		answer.Figures = append(answer.Figures, busyFigure(target, figures.BusyCores, figures.BusyCoresHalfWidth, host.Cores, host.Replicas))
+		if !starving || figures.BusyCores > 0 {
+			answer.Figures = append(answer.Figures, busyFigure(target, figures.BusyCores, figures.BusyCoresHalfWidth, host.Cores, host.Replicas))
+		}
 	}
 	return answer
+}
+
+// taskFigures leaves out the throughput, which is the sum of the entries'.
+func taskFigures(figures model.TaskResult, entries []model.EntryResult, task *model.Task) []resource.Figure {
+	target := resource.Target{Part: resource.Task, Name: figures.Name}
+	busy := busyFigure(target, figures.BusyThreads, figures.BusyThreadsHalfWidth, task.Threads, task.Replicas)
+	switch {
+	case task.Threads != model.Unlimited: // the wait serves only to say whether requests pile up
+		return []resource.Figure{busy, {Of: target, Sort: resource.SortWait, Saturated: figures.Saturated}}
+	case figures.Saturated || slices.ContainsFunc(entries, func(e model.EntryResult) bool { return e.Saturated }):
+		return nil // unlimited threads behind a backlog grow in number with the length of a run
+	}
+	return []resource.Figure{busy}
 }
 
 func entryFigures(entry *model.EntryResult, task *model.Task) []resource.Figure {

@@ -58,11 +58,17 @@ func (c comparison) saturationDifference() string {
 	return ""
 }
 
-// meanDifference names the worst figure of a workload or, if those are right, of any part.
+// meanDifference names the worst figure of a workload or, if those are right, of any part. A simulation that
+// has not converged gives worse figures for the whole, so it prevails on a mere part only by a gross margin.
 func (c comparison) meanDifference() string {
+	const gross = 0.5
+	return c.worstRefuted(func(p *pair) bool { return c.simulated.Converged || prominence(p) == 0 || p.excess() > gross && p.Sort == SortResponse })
+}
+
+func (c comparison) worstRefuted(counts func(*pair) bool) string {
 	refuted := c.filter(func(p *pair) bool {
 		hopeful := (p.Sort == SortResponse || p.Sort == SortWait) && p.analytic.Value < p.Value
-		return p.off() && (c.simulated.Converged || hopeful)
+		return p.off() && (c.simulated.Converged || hopeful) && counts(p)
 	})
 	if len(refuted) == 0 {
 		return ""
@@ -124,7 +130,11 @@ func (c comparison) choice() Choice {
 		nameRough(v, c.simulated)
 		return Choice{Method: v1alpha1.MethodSimulation, Verification: v}
 	case !c.simulated.Converged:
-		return unchecked(v1alpha1.MethodAnalytic, tooSmall+"for its figures to settle"+moreEvents)
+		message := tooSmall + "for its figures to settle" + moreEvents
+		if seen := c.worstRefuted(func(*pair) bool { return true }); seen != "" {
+			message += " Even so, the analytic method " + seen + "."
+		}
+		return unchecked(v1alpha1.MethodAnalytic, message)
 	}
 	v := c.measureGaps()
 	undecided := c.filter((*pair).undecided)

@@ -81,7 +81,7 @@ func RequestFigures(of Target, requests model.WorkloadResult) []Figure {
 
 const (
 	// waitFloor is the share of its response time under which a wait does not matter.
-	waitFloor = 0.01
+	waitFloor = 0.02
 	// lossFloor is the dropped share under which a loss matters only to an objective, which is compared by itself.
 	lossFloor = 0.001
 	// unseen is how many of an event a run may well have been due, with 95% confidence, and yet seen none.

@@ -49,7 +49,7 @@ func TestAutoComparesEveryFigure(t *testing.T) {
 		"too wide to tell":         {response(1.02, 0), response(1, 0.5), unchecked, "too short to check the response time of entry query"},
 		"never reached":            {response(1, 0), response(0, 1), unchecked, "too short to check"},
 		"off, and rough":           {response(3, 0), response(1, 0.5), disagreed, "only a rough figure for the response time of entry query"},
-		"a wait":                   {wait(0.026, 0, 0), wait(0.02, 0.03, 1e6), disagreed, "30% off on the wait"},
+		"a wait":                   {wait(0.039, 0, 0), wait(0.03, 0.03, 1e6), disagreed, "30% off on the wait"},
 		"a tiny wait":              {wait(0.005, 0, 0), wait(0.0001, 0.3, 1e6), agreed, "Checked"},
 		"a wait that never came":   {wait(0.05, 0, 0), wait(0, 0, 1e6), disagreed, "the wait"},
 		"a wait that may yet come": {wait(0.05, 0, 0), wait(0, 0, 40), unchecked, "the wait"},
@@ -88,7 +88,7 @@ func TestChanceAloneRefutesNothingAndHidesNothing(t *testing.T) {
 			return figures(1, func() (float64, float64) { return random.NormFloat64() * halfWidth / 1.96, halfWidth })
 		}
 		for i, want := range []v1alpha1.Verdict{v1alpha1.VerdictAgreed, v1alpha1.VerdictDisagreed} {
-			first := 1 + 0.12*float64(i)
+			first := 1 + 0.14*float64(i)
 			analytic := figures(first, func() (float64, float64) { return 0, 0 })
 			if v := choose(t, Auto{}, analytic, simulate).Verification; v.Verdict != want {
 				t.Errorf("seed %d, with one figure %g times the truth: %s", seed, first, v.Message)

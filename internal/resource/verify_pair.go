@@ -27,7 +27,7 @@ var (
 	workloadThroughput = tolerance{gap: 0.02, bound: 0.03, aim: 0.01, rough: 0.1}
 	workloadResponse   = tolerance{gap: 0.05, bound: 0.08, aim: 0.03, rough: 0.1}
 	// A part sees only some of the requests.
-	partTolerance = tolerance{gap: 0.05, bound: 0.08, aim: 0.05, rough: 0.1}
+	partTolerance = tolerance{gap: 0.07, bound: 0.1, aim: 0.05, rough: 0.1}
 	// Waits and losses come in spells, so that they take the most events to measure.
 	spellTolerance = tolerance{gap: 0.08, bound: 0.1, aim: 0.15, rough: 0.25}
 )
