@@ -10,12 +10,14 @@ import (
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/solver/model"
+	"lqn.dev/operator/solver/simulation"
 )
 
 func (m *Model) solveAndCheck(ctx context.Context, options resource.Options) (*model.Result, *v1alpha1.SolverStatus, error) {
 	var analytic, simulated *model.Result
+	var run simulation.Run
 	auto := resource.Auto{
-		Settings: m.settings, Limits: m.limits,
+		Settings: m.settings, Limits: m.limits, Resumes: true,
 		Analytic: func() (answer resource.Answer, err error) {
 			if analytic, err = m.analyze(ctx); err != nil {
 				return answer, err
@@ -23,7 +25,7 @@ func (m *Model) solveAndCheck(ctx context.Context, options resource.Options) (*m
 			return m.toCompare(analytic), nil
 		},
 		Simulate: func(effort resource.Effort) (answer resource.Answer, err error) {
-			if simulated, err = m.simulate(ctx, options, effort); err != nil {
+			if simulated, err = run.Solve(ctx, m.network, m.simulationSettings(options, effort)); err != nil {
 				return answer, err
 			}
 			return m.toCompare(simulated), nil
@@ -52,6 +54,13 @@ func (m *Model) solveAndCheck(ctx context.Context, options resource.Options) (*m
 	status := solverStatus(choice.Method, result)
 	status.Verification = choice.Verification
 	return result, status, nil
+}
+
+func (m *Model) simulationSettings(options resource.Options, effort resource.Effort) simulation.Settings {
+	return simulation.Settings{
+		Seed: uint64(m.settings.Seed), MaxEvents: effort.MaxEvents, Precision: effort.Precision,
+		Percentiles: resource.Percentiles(m.limits), Progress: options.ProgressOf("simulating"),
+	}
 }
 
 // toCompare lists the figures that the methods must agree on.

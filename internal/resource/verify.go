@@ -5,7 +5,6 @@ package resource
 import (
 	"cmp"
 	"errors"
-	"strings"
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/solver/fault"
@@ -36,6 +35,8 @@ type Auto struct {
 	// Either may return a *fault.Refusal.
 	Analytic func() (Answer, error)
 	Simulate func(Effort) (Answer, error)
+	// Resumes says that Simulate goes on from where it last ended, so that its events count those of the earlier calls.
+	Resumes bool
 }
 
 // Choice is the outcome of the Auto method.
@@ -57,7 +58,7 @@ func (a Auto) Choose() (Choice, error) {
 	}
 	c, err := a.check(analytic, a.firstEffort())
 	if refusal, ok := errors.AsType[*fault.Refusal](err); ok {
-		return unchecked(v1alpha1.MethodAnalytic, "Not checked by simulation: "+cause(refusal)+"."), nil
+		return unchecked(v1alpha1.MethodAnalytic, "Not checked by simulation: "+refusal.Reason+"."), nil
 	} else if err != nil {
 		return Choice{}, err
 	}
@@ -67,45 +68,43 @@ func (a Auto) Choose() (Choice, error) {
 // check simulates until the verdict is firm and the figures to publish are precise, or the budget allows no better.
 // A user who asks for a coarse precision gets one run.
 func (a Auto) check(analytic Answer, effort Effort) (comparison, error) {
-	left, first := a.budget(), true
+	n := plan{left: float64(a.budget()), modest: modestShare * float64(a.budget()), spare: restartSpare, first: true}
+	if a.Resumes {
+		n.spare = resumeSpare
+	}
 	for run := 1; ; run++ {
 		simulated, err := a.Simulate(effort)
 		if err != nil {
 			return comparison{}, err
 		}
 		c := compare(analytic, simulated, a.Limits)
-		spent := cmp.Or(simulated.Events, effort.MaxEvents)
-		left -= spent
-		next, again := c.nextEffort(spent, left, first)
-		// A run that had all of the budget and did not settle would only repeat itself.
-		stuck := !simulated.Converged && effort.MaxEvents >= next.MaxEvents
+		if n.spent = float64(cmp.Or(simulated.Events, effort.MaxEvents)); !a.Resumes {
+			n.left -= n.spent
+		}
+		next, again := n.nextEffort(c)
+		// A run that was allowed as much as the next would only repeat itself, unless the precision stopped it.
+		stuck := effort.MaxEvents >= next.MaxEvents && (!simulated.Converged || effort.Precision == next.Precision)
 		if !again || stuck || run == mostRuns || a.Settings.Precision > finePrecision {
 			return c, nil
 		}
-		effort, first = next, first && !simulated.Converged
+		effort, n.first = next, n.first && !simulated.Converged
 	}
 }
 
 func (a Auto) simulateOnly(why *fault.Refusal) (Choice, error) {
 	c, err := a.check(Answer{}, Effort{Precision: cmp.Or(a.Settings.Precision, finePrecision), MaxEvents: a.budget()})
 	if refusal, ok := errors.AsType[*fault.Refusal](err); ok {
-		return Choice{}, fault.Refusef("no method can solve the model. Analytic: %s. Simulation: %s", cause(why), cause(refusal))
+		return Choice{}, fault.Refusef("no method can solve the model. Analytic: %s. Simulation: %s", why.Reason, refusal.Reason)
 	} else if err != nil {
 		return Choice{}, err
 	}
-	return simulationOnly("Simulated, with no analytic figures to compare: "+cause(why)+".", c.simulated), nil
+	return simulationOnly("Simulated, with no analytic figures to compare: "+why.Reason+".", c.simulated), nil
 }
 
 func simulationOnly(message string, simulated Answer) Choice {
 	choice := unchecked(v1alpha1.MethodSimulation, message)
 	nameRough(choice.Verification, simulated)
 	return choice
-}
-
-// cause leaves out a refusal's advice to use the other method, which Auto has taken.
-func cause(refusal *fault.Refusal) string {
-	text, _, _ := strings.Cut(refusal.Reason, "; use the ")
-	return text
 }
 
 func unchecked(method v1alpha1.Method, message string) Choice {

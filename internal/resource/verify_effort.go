@@ -12,20 +12,21 @@ import (
 const (
 	firstEvents = 4_000_000
 	mostEvents  = 150_000_000
-	// modestEvents, about a second, is the most to spend on a figure that is already fit to publish.
-	modestEvents = 30_000_000
+	// modestShare of the budget is about a second.
+	modestShare = 0.2
 	// cachedParts is the size of model beyond which events get slower, so that it gets fewer, down to leastEvents.
 	cachedParts = 200
 	leastEvents = 30_000_000
-	mostRuns    = 5
+	mostRuns    = 8
 	// finePrecision is the aim of the first run, and of one that has no analytic figures to check.
 	finePrecision = 0.01
 	// fairPrecision is the workloads' aim in a later run, if that takes at most four times the first's events.
 	fairPrecision = 0.02
 	// unreachedPrecision makes a run spend its budget.
 	unreachedPrecision = 1e-4
-	// spare is the factor on the events that a figure seems to need, since its interval is itself an estimate.
-	spare = 1.3
+	// A spare is the factor on the events that a figure seems to need, since its interval is itself
+	// an estimate. Falling short costs more where a simulation has to start again.
+	restartSpare, resumeSpare = 1.4, 1.12
 )
 
 // Effort is how far a simulation should go.
@@ -46,37 +47,38 @@ func (a Auto) firstEffort() Effort {
 	return Effort{Precision: finePrecision, MaxEvents: min(firstEvents, a.budget())}
 }
 
-// nextEffort returns that of another run, if the last calls for one and the events that are left let it do better.
-func (c comparison) nextEffort(spent, left int64, first bool) (Effort, bool) {
-	if left <= spent {
+// plan finds the events that the figures call for. One that is precise enough, or out of reach, calls for none.
+type plan struct {
+	// spent is the events behind the last answer, and left the most that can be behind the next.
+	spent, left float64
+	// modest is the most to spend on a figure that is already fit to publish.
+	modest float64
+	spare  float64
+	// first says that no earlier answer had converged.
+	first bool
+}
+
+// nextEffort returns that of another run, if the last calls for one and the budget lets it do better.
+func (n plan) nextEffort(c comparison) (Effort, bool) {
+	least := n.spare * n.spare * n.spent
+	if n.left < least {
 		return Effort{}, false
 	}
 	if !c.simulated.Converged { // its intervals say little of the length that it needs
-		return Effort{Precision: workloadResponse.aim, MaxEvents: left}, true
+		return Effort{Precision: workloadResponse.aim, MaxEvents: int64(n.left)}, true
 	}
-	plan := plan{spent: float64(spent), left: float64(left), first: first}
 	events := 0.0
 	for _, p := range alone(c.simulated).pairs {
 		if p.Of.Part == Workload {
-			events = max(events, plan.forWorkload(&p))
+			events = max(events, n.forWorkload(&p))
 		} else if c.publishesSimulation() {
-			events = max(events, plan.toPublish(p))
+			events = max(events, n.toPublish(p))
 		}
 	}
 	if !c.publishesSimulation() {
-		events = max(events, plan.toDecideAll(c.pairs))
+		events = max(events, n.toDecideAll(c.pairs))
 	}
-	if events <= plan.spent {
-		return Effort{}, false
-	}
-	return Effort{Precision: unreachedPrecision, MaxEvents: int64(min(max(spare*events, 2*plan.spent), plan.left))}, true
-}
-
-// plan finds the events that a figure calls for, which are none if it is precise enough or out of reach.
-type plan struct {
-	// spent is the events of the last run, and first says that it was the first to converge.
-	spent, left float64
-	first       bool
+	return Effort{Precision: unreachedPrecision, MaxEvents: int64(min(max(n.spare*events, least), n.left))}, events > n.spent
 }
 
 // reaching returns the events that narrow a figure's interval to a target.
@@ -87,25 +89,27 @@ func (n plan) reaching(p *pair, halfWidth float64) float64 {
 
 func (n plan) forWorkload(p *pair) float64 {
 	if n.first {
-		return max(n.reaching(p, p.aim), min(n.reaching(p, fairPrecision), 4*n.spent/spare))
+		return max(n.reaching(p, p.aim), min(n.reaching(p, fairPrecision), 4*n.spent/n.spare))
 	}
-	// Starting again is not worth it for an interval that has only just missed.
-	if events := n.reaching(p, p.aim); events > spare*spare*n.spent {
+	// Another run is not worth it for an interval that has only just missed.
+	if events := n.reaching(p, p.aim); events > n.spare*n.spare*n.spent {
 		return events
 	}
 	return 0
 }
 
 func (n plan) toPublish(p pair) float64 {
-	// A wait under a twentieth of its response time is not worth measuring finely.
-	const coarser = 5
-	p.Floor *= coarser
+	reach := n.left
+	if p.Sort == SortWait {
+		// A wait under a twentieth of its response time is not worth measuring finely, nor any wait at great cost.
+		p.Floor, reach = p.Floor*0.05/waitFloor, n.modest
+	}
 	needed := n.reaching(&p, p.rough)
 	switch {
-	case needed > n.left:
+	case needed > reach:
 		return 0
 	case n.first:
-		return max(needed, min(n.reaching(&p, p.aim), modestEvents/spare))
+		return max(needed, min(n.reaching(&p, p.aim), n.modest))
 	}
 	return needed
 }
@@ -127,7 +131,7 @@ func (n plan) toDecideAll(pairs []pair) float64 {
 func (n plan) toDecide(p *pair) float64 {
 	events := 0.0
 	if limit, found := p.closeCall(); found && n.first {
-		events = min(n.reaching(p, p.relative(math.Abs(p.Value-limit))), modestEvents/spare)
+		events = min(n.reaching(p, p.relative(math.Abs(p.Value-limit))), n.modest)
 	}
 	if !p.undecided() {
 		return events

@@ -47,8 +47,8 @@ func TestAutoChooses(t *testing.T) {
 		"perhaps 9% off":            {answer(100, 1.065, 0), answer(100, 1, 0.025), simulation, disagreed, "6.5% off", 2},
 		"response time off":         {answer(100, 1.08, 0), answer(100, 1, 0.02), simulation, disagreed, "8% off on the response time of api", 1},
 		"throughput off":            {answer(97, 1, 0), answer(100, 1, 0.02), simulation, disagreed, "3% off on the throughput", 1},
-		"wide interval":             {answer(100, 1.1, 0), answer(100, 1, 0.09), analytic, unchecked, "too small", 3},
-		"off beyond a wide one":     {answer(100, 1.3, 0), answer(100, 1, 0.09), simulation, disagreed, "30% off", 3},
+		"wide interval":             {answer(100, 1.1, 0), answer(100, 1, 0.09), analytic, unchecked, "too small", 2},
+		"off beyond a wide one":     {answer(100, 1.3, 0), answer(100, 1, 0.09), simulation, disagreed, "30% off", 2},
 		"still filling up":          {answer(90, 5, 0), unsettled(answer(100, 1, 0.1)), analytic, unchecked, "too small", 2},
 		"already worse":             {answer(100, 1, 0), unsettled(answer(100, 5, 0.3)), simulation, disagreed, "80% off", 2},
 		"no sample":                 {answer(100, 1, 0), unsettled(answer(0, 0, 1)), analytic, unchecked, "too small", 2},
@@ -84,7 +84,7 @@ func TestAutoWhenAMethodFails(t *testing.T) {
 	}{
 		"analytic refuses":   {fault.Refusef("a semaphore"), nil, v1alpha1.MethodSimulation, "a semaphore"},
 		"simulation refuses": {nil, fault.Refusef("too large"), v1alpha1.MethodAnalytic, "too large"},
-		"both refuse":        {fault.Refusef("a semaphore; use the Simulation method"), fault.Refusef("too large"), "", "a semaphore. Simulation: too large"},
+		"both refuse":        {&fault.Refusal{Reason: "a semaphore", Advice: "use the Simulation method"}, fault.Refusef("too large"), "", "a semaphore. Simulation: too large"},
 		"deadlock":           {nil, deadlock, "", "deadlock"},
 		"analytic fails":     {errors.New("cancelled"), nil, "", "cancelled"},
 	} {

@@ -64,12 +64,13 @@ func newExperiment(m *model.Model, settings Settings, jobLimit int, absent []int
 func (x *experiment) run(ctx context.Context) (verdict, error) {
 	x.advance(ctx, min(batch.Fewest*x.batchEvents, x.MaxEvents/2))
 	x.restart()
-	for {
-		x.advance(ctx, x.batchEvents)
-		if err := ctx.Err(); err != nil {
-			return verdict{}, err
-		}
-		x.record.add(x.lanes)
+	x.runBatch(ctx)
+	return x.resume(ctx)
+}
+
+// resume judges the record, and adds batches to it until the run is over.
+func (x *experiment) resume(ctx context.Context) (verdict, error) {
+	for ; ctx.Err() == nil; x.runBatch(ctx) {
 		halted := x.any(func(l *lane) bool { return l.halted })
 		last := halted || x.any((*lane).full) || x.remaining() < x.batchEvents
 		if !last && x.record.batches < batch.Fewest {
@@ -84,6 +85,12 @@ func (x *experiment) run(ctx context.Context) (verdict, error) {
 		}
 		x.plan(ctx, v)
 	}
+	return verdict{}, ctx.Err()
+}
+
+func (x *experiment) runBatch(ctx context.Context) {
+	x.advance(ctx, x.batchEvents)
+	x.record.add(x.lanes)
 }
 
 // checkEnd returns an error if the run has ended with nothing to report.

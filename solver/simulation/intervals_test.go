@@ -147,3 +147,37 @@ func TestSpendsItsBudgetOnAFinePrecision(t *testing.T) {
 		}
 	}
 }
+
+func TestARunGoesOnFromWhereItEnded(t *testing.T) {
+	q := queue{1, 0, 0.8}
+	_, wait := q.theory()
+	var run Run
+	var last model.EntryResult
+	for _, budget := range []int64{100_000, 400_000, 4_000_000} {
+		r, err := run.Solve(t.Context(), q.model(), Settings{Precision: 1e-9, MaxEvents: budget})
+		if err != nil {
+			t.Fatal(err)
+		}
+		e := r.Entries[0]
+		if r.Events > budget || r.Events < budget*9/10 || e.Loss.Offered <= 2*last.Loss.Offered || math.Abs(e.WaitSeconds/wait-1) > 2*e.WaitHalfWidth {
+			t.Errorf("with a budget of %d: %d events gave %+v, want a wait of %g", budget, r.Events, e, wait)
+		}
+		last = e
+	}
+	if again, err := run.Solve(t.Context(), q.model(), Settings{MaxEvents: 1000}); err != nil || again.Entries[0].WaitSeconds != last.WaitSeconds {
+		t.Errorf("a budget that is already spent gave %+v and %v, want the last figures", again, err)
+	}
+}
+
+// The stream's own response time is a constant, and so is precise at once.
+func TestNotConvergedWhileALagIsUnsettled(t *testing.T) {
+	publish := with(work(0.01, tell("consume")), func(a *model.Activity) { a.CV2 = 0 })
+	m := system(server("web", model.Unlimited, stream("e", 0.96, publish)), server("queue", 1, op("consume", work(1))))
+	if short := solve(t, m, Settings{Precision: 0.03, MaxEvents: 200_000}); short.Converged {
+		t.Errorf("a short run has converged, with %+v", short.Entries[1])
+	}
+	r := solve(t, m, Settings{Precision: 0.03})
+	if e := r.Entries[1]; !r.Converged || e.ResponseHalfWidth > 0.1 || math.Abs(e.ResponseSeconds/25-1) > 0.15 {
+		t.Errorf("%+v, want the 25 s of M/M/1: %q", e, r.Notes)
+	}
+}

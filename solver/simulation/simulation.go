@@ -9,6 +9,7 @@ package simulation
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"lqn.dev/operator/solver/fault"
@@ -46,15 +47,31 @@ type Settings struct {
 // Its error is a fault.List that names the tasks if the model deadlocks, a
 // *fault.Refusal if the model needs too much memory, or the context's error.
 func Solve(ctx context.Context, m *model.Model, settings Settings) (*model.Result, error) {
+	return new(Run).Solve(ctx, m, settings)
+}
+
+// Run is a simulation that can be taken further. The zero value has not begun.
+type Run struct {
+	experiment *experiment
+}
+
+// Solve is the package's Solve the first time. Later calls, which must have the same model, seed and percentiles,
+// go on from where the last ended, to a new precision or budget. That budget includes the events already spent.
+func (r *Run) Solve(ctx context.Context, m *model.Model, settings Settings) (*model.Result, error) {
 	settings.MaxEvents = cmp.Or(max(settings.MaxEvents, 0), defaultMaxEvents)
 	settings.Precision = cmp.Or(max(settings.Precision, 0), defaultPrecision)
 	settings.Percentiles = slices.Compact(slices.Sorted(slices.Values(append([]float64{95, 99}, settings.Percentiles...))))
-	jobLimit, err := checkSize(m)
-	if err != nil {
-		return nil, err
+	proceed := (*experiment).resume
+	if r.experiment == nil {
+		jobLimit, err := checkSize(m)
+		if err != nil {
+			return nil, err
+		}
+		r.experiment, proceed = newExperiment(m, settings, jobLimit, nil), (*experiment).run
 	}
-	x := newExperiment(m, settings, jobLimit, nil)
-	verdict, err := x.run(ctx)
+	x := r.experiment
+	x.MaxEvents, x.Precision, x.Progress, x.reported = settings.MaxEvents, settings.Precision, settings.Progress, 0
+	verdict, err := proceed(x, ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -78,8 +95,7 @@ func checkSize(m *model.Model) (int, error) {
 		}
 	}
 	if replicas > maxReplicas {
-		return 0, fault.Refusef("the model has %.0f replicas of tasks and processors, and a simulation takes at most %d; use the Analytic method",
-			replicas, maxReplicas)
+		return 0, tooLarge("the model has %.0f replicas of tasks and processors, and a simulation takes at most %d", replicas, maxReplicas)
 	}
 	if restless > maxJobs/2 {
 		return 0, tooManyRequests(maxJobs / 2)
@@ -88,5 +104,9 @@ func checkSize(m *model.Model) (int, error) {
 }
 
 func tooManyRequests(limit int) error {
-	return fault.Refusef("the model has more than %d requests in progress at once, too many to simulate; use the Analytic method", limit)
+	return tooLarge("the model has more than %d requests in progress at once, too many to simulate", limit)
+}
+
+func tooLarge(format string, args ...any) error {
+	return &fault.Refusal{Reason: fmt.Sprintf(format, args...), Advice: "use the Analytic method"}
 }
