@@ -17,7 +17,7 @@ const (
 	patience = 4
 	// withoutProof divides CheckEffort once no proof is possible, since what is
 	// left to gain is a margin of a percent or so.
-	withoutProof = 12
+	withoutProof = 24
 	// One check gets a third of the effort that is left. With none left, a leader
 	// or a neighbour still gets this much of the whole.
 	shareOfOneCheck, leastShare = 3, 256

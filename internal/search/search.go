@@ -97,6 +97,8 @@ type Result struct {
 	// Proven is true if Best is confirmed and every point that would beat it misses
 	// an objective or, with no Best, if every point within the budget does.
 	Proven bool
+	// Exhausted is true if no point that could beat Best is left to estimate or to check.
+	Exhausted bool
 	// Undecided lists the points that could beat Best, and that their checks could not decide, best first.
 	Undecided []Point
 	// Estimated lists the points that were estimated, in order.
@@ -116,8 +118,8 @@ func Solve(ctx context.Context, problem Problem) (Result, error) {
 	}
 	s.traceFrontier(best)
 	undecided := slices.SortedFunc(slices.Values(s.undecided(best)), s.byMerit)
-	result.Proven = result.Confirmed == (best != nil) && len(undecided) == 0 &&
-		s.estimateRivals(best) && len(s.doubtful(best))+len(s.neighbours(best)) == 0
+	result.Exhausted = s.estimateRivals(best) && len(s.doubtful(best))+len(s.neighbours(best)) == 0
+	result.Proven = result.Exhausted && len(undecided) == 0 && result.Confirmed == (best != nil)
 	if best != nil {
 		result.Best = best.point
 	} else if nearest := s.nearest(); nearest != nil {

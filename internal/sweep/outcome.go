@@ -57,12 +57,12 @@ func (s *searcher) claim(result search.Result) string {
 		return "the cheapest point that meets the objectives. Proven: every cheaper point was solved, and clearly will not do."
 	case s.finding(result.Best).deadlockUndecided:
 		return found + "Not proven: a deadlock at one of its locks or barriers could not be ruled out."
+	case !result.Exhausted:
+		return found + "Not proven: too many points that could beat it are left to solve or to simulate."
 	case len(result.Undecided) > 0:
 		return found + "Not proven: " + s.describeUndecided(result) + "."
-	case !result.Confirmed:
-		return found + "Not proven."
 	}
-	return found + "Not proven: too many points that could beat it are left to solve or to simulate."
+	return found + "Not proven."
 }
 
 func (s *searcher) describeUndecided(result search.Result) string {
