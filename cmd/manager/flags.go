@@ -16,7 +16,7 @@ type options struct {
 	controllers.Settings
 
 	metricsAddress, healthAddress string
-	leaderElect                   bool
+	metricsAuth, leaderElect      bool
 	namespaces                    []string
 	verbosity                     int
 }
@@ -25,6 +25,7 @@ func parseFlags(args []string) (options, error) {
 	var o options
 	flags := pflag.NewFlagSet("manager", pflag.ContinueOnError)
 	flags.StringVar(&o.metricsAddress, "metrics-address", "127.0.0.1:8080", "where to serve /metrics, or 0 for nowhere")
+	flags.BoolVar(&o.metricsAuth, "metrics-auth", false, "serve /metrics over HTTPS, and only to those whom Kubernetes allows to get that path")
 	flags.StringVar(&o.healthAddress, "health-address", "127.0.0.1:8081", "where to serve /healthz and /readyz, or 0 for nowhere")
 	flags.BoolVar(&o.leaderElect, "leader-elect", false, "work only while holding a Lease in $POD_NAMESPACE, so that several managers can run")
 	flags.StringSliceVar(&o.namespaces, "namespaces", nil, "the namespaces to watch (default all)")

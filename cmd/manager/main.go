@@ -17,6 +17,7 @@ import (
 	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/healthz"
+	"sigs.k8s.io/controller-runtime/pkg/metrics/filters"
 	metricsserver "sigs.k8s.io/controller-runtime/pkg/metrics/server"
 
 	"lqn.dev/operator/api/v1alpha1"
@@ -79,13 +80,22 @@ func newManager(o options) (ctrl.Manager, error) {
 	return ctrl.NewManager(config, ctrl.Options{
 		Scheme:                        scheme,
 		Cache:                         cache,
-		Metrics:                       metricsserver.Options{BindAddress: o.metricsAddress},
+		Metrics:                       metricsOptions(o),
 		HealthProbeBindAddress:        o.healthAddress,
 		LeaderElection:                o.leaderElect,
 		LeaderElectionID:              "lqn-operator",
 		LeaderElectionNamespace:       os.Getenv("POD_NAMESPACE"),
 		LeaderElectionReleaseOnCancel: true, // Safe, since the program ends when the manager does.
 	})
+}
+
+// metricsOptions turn on TLS with authentication, since a scraper then sends its token.
+func metricsOptions(o options) metricsserver.Options {
+	metrics := metricsserver.Options{BindAddress: o.metricsAddress}
+	if o.metricsAuth {
+		metrics.SecureServing, metrics.FilterProvider = true, filters.WithAuthenticationAndAuthorization
+	}
+	return metrics
 }
 
 // ownImage keeps workers at the manager's version, however its image was changed.
