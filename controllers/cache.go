@@ -46,9 +46,11 @@ func slim(item any) (any, error) {
 	case *v1alpha1.SolverRun:
 		object.Spec.Input, object.Status.Result = "", nil
 	case *batchv1.Job:
-		object.Spec = batchv1.JobSpec{}
+		object.Spec = batchv1.JobSpec{Parallelism: object.Spec.Parallelism, Suspend: object.Spec.Suspend}
 	case *corev1.Pod:
-		object.Spec = corev1.PodSpec{}
+		object.Spec = corev1.PodSpec{
+			NodeName: object.Spec.NodeName, SchedulingGates: object.Spec.SchedulingGates, ActiveDeadlineSeconds: object.Spec.ActiveDeadlineSeconds,
+		}
 	}
 	if object, ok := item.(metav1.Object); ok {
 		object.SetManagedFields(nil)

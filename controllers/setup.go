@@ -25,6 +25,10 @@ type Settings struct {
 	InProcess bool
 	// MaxConcurrentSolves limits the runs that are at work at once.
 	MaxConcurrentSolves int
+	// MaxConcurrentPods limits the solver pods of all runs together. Zero is no limit.
+	MaxConcurrentPods int
+	// StuckAfter is how long a pod may take to start or to stop before its attempt counts as stuck.
+	StuckAfter time.Duration
 	// SolveTimeout limits the time for a model, or for one shard of a sweep.
 	SolveTimeout time.Duration
 	// MaxAttempts is how often a run is tried.

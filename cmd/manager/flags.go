@@ -32,6 +32,8 @@ func parseFlags(args []string) (options, error) {
 	flags.IntVar(&o.verbosity, "verbosity", 0, "how much to log: 0 for changes, more for debugging")
 	flags.BoolVar(&o.InProcess, "in-process", false, "solve inside the manager, with no Jobs")
 	flags.IntVar(&o.MaxConcurrentSolves, "max-concurrent-solves", 20, "the most Jobs at once, shared fairly among namespaces")
+	flags.IntVar(&o.MaxConcurrentPods, "max-concurrent-pods", 0, "the most solver pods at once, shared fairly among namespaces, or 0 for no limit")
+	flags.DurationVar(&o.StuckAfter, "stuck-after", 90*time.Second, "how long a solver pod may take to start or to stop before its solve is reported as stuck and may lose its slot")
 	flags.DurationVar(&o.SolveTimeout, "solve-timeout", 30*time.Minute, "how long a model, or one shard of a sweep, may take")
 	flags.IntVar(&o.MaxAttempts, "max-attempts", 4, "how often a solve is tried before it stalls")
 	flags.DurationVar(&o.RetryDelay, "retry-delay", 5*time.Second, "the wait before the second attempt, which doubles for each further one")
@@ -58,6 +60,8 @@ func (o options) validate() error {
 		}
 	}
 	require(o.MaxConcurrentSolves >= 1, "--max-concurrent-solves must be at least 1")
+	require(o.MaxConcurrentPods >= 0, "--max-concurrent-pods must be at least 0")
+	require(o.StuckAfter >= time.Second && o.StuckAfter <= 24*time.Hour, "--stuck-after must be from 1s to 24h")
 	require(o.SolveTimeout >= time.Second, "--solve-timeout must be at least 1s")
 	require(o.MaxAttempts >= 1 && o.MaxAttempts <= 16, "--max-attempts must be from 1 to 16")
 	require(o.RetryDelay >= 0 && o.RetryDelay <= 24*time.Hour, "--retry-delay must be from 0s to 24h")

@@ -11,6 +11,8 @@ func TestFlags(t *testing.T) {
 		`--worker-pod={"image": "other"}`: `unknown field "image"`,
 		`--worker-pod={`:                  "--worker-pod",
 		"--max-concurrent-solves=0":       "at least 1",
+		"--max-concurrent-pods=-1":        "at least 0",
+		"--stuck-after=0s":                "from 1s",
 		"--max-attempts=17":               "from 1 to 16",
 		"--solve-timeout=0s":              "at least 1s",
 		"--retry-delay=-1s":               "from 0s",

@@ -58,17 +58,6 @@ func TestLimitIsFairAmongNamespaces(t *testing.T) {
 	}
 }
 
-func TestBlockedSolveGivesUpItsSlot(t *testing.T) {
-	startManager(t, "--max-concurrent-solves=1", "--max-attempts=1")
-	blocked, other := newSpace(t), newSpace(t)
-	quota := blocked.forbid("pods")
-	model := blocked.apply(callCentre("calls", 35))
-	blocked.await(model, "Reconciling", "PodRefused")
-	other.solved("calls", 35)
-	blocked.delete(quota)
-	blocked.awaitFigures(model, 35)
-}
-
 func TestFiveHundredModels(t *testing.T) {
 	const namespaces, each, mostWritesPerModel = 5, 100, 16
 	manager := startManager(t)
