@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	// pinnedAbove is the share of its limit from which a total may have had no room to rise.
-	pinnedAbove = 0.99
-	// clearBelow is the share under which it surely had.
+	// pinnedAbove is the share of its limit from which a total may have had no room to rise, since an
+	// overloaded host seldom reads a full 100%. From fullAbove it is taken to have had none.
+	pinnedAbove, fullAbove = 0.95, 0.99
+	// clearBelow is the share under which it surely had room.
 	clearBelow = 0.9
 	// OverFull is the most that noise is taken to put on a total at its limit.
 	OverFull = 1.05
@@ -126,12 +127,12 @@ func fitBelowLimit(observations []Observation, settings Settings) Law {
 	if settings.Full == 0 || !slices.ContainsFunc(observations, pinned) {
 		return fitPattern(observations, settings)
 	}
-	free := slices.DeleteFunc(slices.Clone(observations), pinned)
-	if len(free) == 0 {
+	if !slices.ContainsFunc(observations, func(o Observation) bool { return o.Total < fullAbove*settings.Full }) {
 		law := Line(observations, false)
 		law.Doubt, law.Outliers = Saturated, nil
 		return law
 	}
+	free := slices.DeleteFunc(slices.Clone(observations), pinned)
 	if !slices.ContainsFunc(free, func(o Observation) bool { return o.Total < clearBelow*settings.Full }) {
 		return fitPattern(observations, settings)
 	}

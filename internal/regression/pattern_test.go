@@ -212,3 +212,12 @@ func TestZerosUnderLoadAreGaps(t *testing.T) {
 		return law, isPlain(law) && slices.Equal(law.Outliers, gaps) && holds(law, 0.01)
 	})
 }
+
+// A load test runs on past the limit, where the utilization reads 98% and has its noise.
+func TestBendIntoOverload(t *testing.T) {
+	mostly(t, 5, func(s series) (Law, bool) {
+		s.count, s.ramp, s.noise, s.highest = max(s.count, 24), true, 0.01, 1.3
+		law := Fit(s.observe(func(_ int, load float64) float64 { return min(0.98, max(load/1.6, 1-2.5*(1-load))) }), processor)
+		return law, law.Bend != nil && len(law.Pinned) > 0 && holds(law, 0.01)
+	})
+}
