@@ -54,7 +54,7 @@ type Law struct {
 	Scatter float64
 	// Outliers were left out for being far off, each on its own.
 	Outliers []int
-	// StrayPeak, if set, is an outlier above the law at the highest load, where a bend would begin.
+	// StrayPeak, if set, is alone far above the others at the highest load, where a bend would begin.
 	StrayPeak *int
 	// Pinned were left out for being at the limit, with rates that would have taken them past it.
 	Pinned []int
@@ -77,15 +77,7 @@ type Shift struct {
 // Fit fits a law to at least one observation. They are in order of time.
 func Fit(observations []Observation, settings Settings) Law {
 	law := fitRecorded(observations, settings)
-	highest := 0.0
-	for _, o := range observations {
-		highest = max(highest, law.predict(o))
-	}
-	for _, i := range law.Outliers {
-		if expected := law.predict(observations[i]); expected >= (1-mostNoise)*highest && observations[i].Total > expected {
-			law.StrayPeak = &i
-		}
-	}
+	law.StrayPeak = law.findStrayPeak(observations, settings)
 	return law
 }
 

@@ -162,10 +162,13 @@ func Spread(errors []float64) float64 {
 // outlierLimit is the relative error beyond which an observation is far off, among others with the given errors.
 func outlierLimit(errors []float64) float64 { return max(outlierDeviations*Spread(errors), outlierGap) }
 
+// fewestToReject is the least number of observations whose scatter is known well enough to leave one out.
+func fewestToReject(unknowns int) int { return 2*unknowns + 5 }
+
 // rejectOutliers judges every observation afresh, and refits if that changes anything.
 func (f *fit) rejectOutliers() (changed bool) {
 	errors := f.errors()
-	if len(errors) < 2*f.unknowns+5 {
+	if len(errors) < fewestToReject(f.unknowns) {
 		return false
 	}
 	limit := outlierLimit(errors)

@@ -145,3 +145,28 @@ func (c *curve) isClear() bool {
 	}
 	return widest > max(slight, clearOfScatter*bent.deviation())
 }
+
+// findStrayPeak looks among the outliers or, where there are too few observations to reject any, at the busiest.
+func (l *Law) findStrayPeak(observations []Observation, settings Settings) *int {
+	busiest := 0
+	for i, o := range observations {
+		if l.predict(o) > l.predict(observations[busiest]) {
+			busiest = i
+		}
+	}
+	peak := observations[busiest]
+	for _, i := range l.Outliers {
+		if expected := l.predict(observations[i]); expected >= (1-mostNoise)*l.predict(peak) && observations[i].Total > expected {
+			return &i
+		}
+	}
+	unknowns, rest := len(l.Coefficients)+1, len(observations)-1
+	if l.Bend != nil || l.Shift != nil || rest <= unknowns || len(observations) >= fewestToReject(unknowns) {
+		return nil
+	}
+	others := Line(slices.Delete(slices.Clone(observations), busiest, busiest+1), settings.Background)
+	if peak.Total > (1+max(outlierGap, outlierDeviations*others.Scatter))*others.predict(peak) {
+		return &busiest
+	}
+	return nil
+}

@@ -221,3 +221,12 @@ func TestBendIntoOverload(t *testing.T) {
 		return law, law.Bend != nil && len(law.Pinned) > 0 && holds(law, 0.01)
 	})
 }
+
+func TestOnlyTheLastStepBends(t *testing.T) {
+	mostly(t, 3, func(s series) (Law, bool) {
+		s.count, s.ramp, s.noise, s.highest = 4+s.IntN(4), true, 0.01, 0.7
+		rise := float64(s.IntN(2))
+		law := Fit(s.observe(func(i int, load float64) float64 { return load * (1 + 0.3*rise*float64((i+1)/s.count)) }), processor)
+		return law, (law.StrayPeak != nil || law.Bend != nil) == (rise > 0)
+	})
+}
