@@ -67,12 +67,15 @@ func (n plan) nextEffort(c comparison) (Effort, bool) {
 	if !c.simulated.Converged { // its intervals say little of the length that it needs
 		return Effort{Precision: workloadResponse.aim, MaxEvents: int64(n.left)}, true
 	}
-	events := 0.0
+	events, slowest := 0.0, 0.0
+	for _, w := range c.simulated.Workloads {
+		slowest = max(slowest, w.ResponseSeconds)
+	}
 	for _, p := range alone(c.simulated).pairs {
 		if p.Of.Part == Workload {
 			events = max(events, n.forWorkload(&p))
 		} else if c.publishesSimulation() {
-			events = max(events, n.toPublish(p))
+			events = max(events, n.toPublish(p, slowest))
 		}
 	}
 	if !c.publishesSimulation() {
@@ -98,11 +101,14 @@ func (n plan) forWorkload(p *pair) float64 {
 	return 0
 }
 
-func (n plan) toPublish(p pair) float64 {
-	reach := n.left
-	if p.Sort == SortWait {
-		// A wait under a twentieth of its response time is not worth measuring finely, nor any wait at great cost.
-		p.Floor, reach = p.Floor*0.05/waitFloor, n.modest
+// toPublish spends the whole budget only on a lag: a time that is longer than the slowest workload's.
+func (n plan) toPublish(p pair, slowest float64) float64 {
+	reach := min(2*n.modest, n.left)
+	switch {
+	case p.Sort == SortResponse && p.Value > slowest:
+		reach = n.left
+	case p.Sort == SortWait: // one under a twentieth of its response time is not worth measuring finely
+		p.Floor, reach = p.Floor*0.05/waitFloor, min(n.modest, n.left)
 	}
 	needed := n.reaching(&p, p.rough)
 	switch {
@@ -138,8 +144,8 @@ func (n plan) toDecide(p *pair) float64 {
 	}
 	// Any figure is decided by an interval of bound/(1+stretch), and most by a wider one.
 	needed := n.reaching(p, max(p.bound-p.distance(), p.distance()/p.stretch))
-	if p.Floor > max(p.Value, p.analytic.Value) {
-		needed = min(needed, n.reaching(p, p.relative(p.Floor-p.Value)))
+	if p.negligible() > max(p.Value, p.analytic.Value) {
+		needed = min(needed, n.reaching(p, p.relative(p.negligible()-p.Value)))
 	}
 	if needed > n.left {
 		return events

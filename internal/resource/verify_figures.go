@@ -44,7 +44,7 @@ type Figure struct {
 	Value float64
 	// Margin is half a simulation's 95% interval, in the unit of Value. It is infinite if there is too little data to say.
 	Margin float64
-	// Floor is the size under which the figure does not matter.
+	// Floor is the least size that a gap is measured against. Under half of it, the figure does not matter.
 	Floor float64
 	// Saturated marks a figure that grows without bound, and so has no value.
 	Saturated bool
@@ -80,9 +80,9 @@ func RequestFigures(of Target, requests model.WorkloadResult) []Figure {
 }
 
 const (
-	// waitFloor is the share of its response time under which a wait does not matter.
+	// waitFloor is a share of the response time.
 	waitFloor = 0.02
-	// lossFloor is the dropped share under which a loss matters only to an objective, which is compared by itself.
+	// lossFloor is a dropped share. A far smaller one matters only to an objective, which is compared by itself.
 	lossFloor = 0.001
 	// unseen is how many of an event a run may well have been due, with 95% confidence, and yet seen none.
 	unseen = 3

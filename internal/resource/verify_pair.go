@@ -93,8 +93,11 @@ func stretchFor(figures int) float64 {
 func (p *pair) comparable() bool {
 	// rounding is far under any time or count of a model, and over what is left when two equal sums are subtracted.
 	const rounding = 1e-12
-	return !p.Saturated && !p.analytic.Saturated && max(p.analytic.Value, p.Value+p.Margin) > max(p.Floor, rounding)
+	return !p.Saturated && !p.analytic.Saturated && max(p.analytic.Value, p.Value+p.Margin) > max(p.negligible(), rounding)
 }
+
+// negligible is the size under which the figure does not matter.
+func (p *pair) negligible() float64 { return p.Floor / 2 }
 
 // relative measures against the simulated figure, or its floor.
 func (p *pair) relative(amount float64) float64 {
