@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"lqn.dev/operator/solver/internal/randmodel"
 	"lqn.dev/operator/solver/model"
 )
 
@@ -179,5 +180,21 @@ func TestNotConvergedWhileALagIsUnsettled(t *testing.T) {
 	r := solve(t, m, Settings{Precision: 0.03})
 	if e := r.Entries[1]; !r.Converged || e.ResponseHalfWidth > 0.1 || math.Abs(e.ResponseSeconds/25-1) > 0.15 {
 		t.Errorf("%+v, want the 25 s of M/M/1: %q", e, r.Notes)
+	}
+}
+
+func TestKnownRatesAreThoseThatAreCounted(t *testing.T) {
+	for seed := range uint64(25) {
+		m := randmodel.New(seed, randmodel.Options{Features: randmodel.AllFeatures, Workloads: randmodel.Open, Load: 0.4})
+		x := newExperiment(m, Settings{Precision: 1e-9, MaxEvents: 300_000}, spareJobs, nil)
+		v, err := x.run(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		for e, entry := range x.result(v).Entries {
+			if counted := &x.record.entries[e].throughput; !entry.Saturated && math.Abs(entry.PerSecond-counted.Mean()) > 3*counted.margin() {
+				t.Errorf("seed %d: %s has %g/s, and counted %g/s", seed, entry.Name, entry.PerSecond, counted.Mean())
+			}
+		}
 	}
 }
