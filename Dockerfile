@@ -1,6 +1,8 @@
 # The image of the manager and of its solver pods: two static programs and nothing else.
 #
 #   docker buildx build --platform linux/amd64,linux/arm64 --tag REGISTRY/lqn-operator:0.2.0 --push .
+#
+# `make image` makes the same with no container engine. Change hack/internal/image along with this file.
 
 # Go cross-compiles, so the build needs no emulator.
 FROM --platform=$BUILDPLATFORM golang:1.26 AS build
