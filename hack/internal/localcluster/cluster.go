@@ -32,7 +32,9 @@ type Options struct {
 	// Dir holds the cluster's state and logs, and must be empty. The default is a
 	// temporary folder that Stop removes, unless $LQN_KEEP_CLUSTER_DIR is set.
 	Dir string
-	// ImageDir holds the files of the operator's image. By default BuildPrograms makes them.
+	// ImageDir holds the manager and the worker, which then run as the caller's
+	// user. By default they are built from the checkout, and with root they come
+	// from the archive that `make image` writes and run in a chroot, as its user.
 	ImageDir string
 	// Bare leaves the operator out. Otherwise config/default is applied with no
 	// replicas, and StartManager runs the manager.
@@ -64,11 +66,6 @@ type Cluster struct {
 // bounds the start alone; the caller must call Stop.
 func Start(ctx context.Context, options Options) (_ *Cluster, err error) {
 	log.SetLogger(logr.Discard()) // Otherwise a client prints a stack trace to ask for one.
-	if options.ImageDir == "" {
-		if options.ImageDir, err = BuildPrograms(ctx); err != nil {
-			return nil, err
-		}
-	}
 	if err := BuildControlPlane(ctx); err != nil {
 		return nil, err
 	}
@@ -88,7 +85,11 @@ func Start(ctx context.Context, options Options) (_ *Cluster, err error) {
 	return c, nil
 }
 
-func (c *Cluster) start(ctx context.Context, options Options) (err error) {
+func (c *Cluster) start(ctx context.Context, options Options) error {
+	node, err := c.nodeImage(ctx, options.ImageDir)
+	if err != nil {
+		return err
+	}
 	if err := c.startAPIServer(ctx); err != nil {
 		return err
 	}
@@ -107,14 +108,8 @@ func (c *Cluster) start(ctx context.Context, options Options) (err error) {
 	}
 	serving.ClientAuth, serving.ClientCAs = tls.RequireAndVerifyClientCert, x509.NewCertPool()
 	serving.ClientCAs.AddCert(c.authority.certificate)
-	c.Node, err = standin.Start(ctx, standin.Options{
-		Config:     c.Config,
-		Image:      "lqn-operator",
-		ImageDir:   options.ImageDir,
-		Entrypoint: "/manager",
-		Dir:        c.path("pods"),
-		TLS:        serving,
-	})
+	node.Config, node.Dir, node.TLS = c.Config, c.path("pods"), serving
+	c.Node, err = standin.Start(ctx, node)
 	return err
 }
 

@@ -42,6 +42,9 @@ func Start(command *exec.Cmd, logPath string) (*Process, error) {
 	return p, nil
 }
 
+// PID is the program's process ID.
+func (p *Process) PID() int { return p.command.Process.Pid }
+
 // Done is closed once the program has ended.
 func (p *Process) Done() <-chan struct{} { return p.done }
 
@@ -80,7 +83,7 @@ func (p *Process) PeakMemoryBytes() (int64, error) { return p.memoryBytes("VmHWM
 func (p *Process) AnonymousMemoryBytes() (int64, error) { return p.memoryBytes("RssAnon") }
 
 func (p *Process) memoryBytes(field string) (int64, error) {
-	path := fmt.Sprintf("/proc/%d/status", p.command.Process.Pid)
+	path := fmt.Sprintf("/proc/%d/status", p.PID())
 	status, err := os.ReadFile(path)
 	if err != nil {
 		return 0, err

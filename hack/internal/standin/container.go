@@ -1,7 +1,6 @@
 package standin
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,18 +17,12 @@ import (
 	authenticationv1 "k8s.io/api/authentication/v1"
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"k8s.io/client-go/tools/clientcmd"
-	clientcmdapi "k8s.io/client-go/tools/clientcmd/api"
 
 	"lqn.dev/operator/hack/internal/process"
 )
 
-const (
-	kubeconfigExtension = ".kubeconfig"
-	tokenMountPath      = "/var/run/secrets/kubernetes.io/serviceaccount"
-	// The node does not renew tokens. They still end with their pods.
-	tokenLifetime = 365 * 24 * time.Hour
-)
+// tokenLifetime is long because the node does not renew tokens. They still end with their pods.
+const tokenLifetime = 365 * 24 * time.Hour
 
 // Container is a pod's program, running or ended.
 type Container struct {
@@ -55,21 +48,24 @@ func (p *pod) startContainer(ctx context.Context) (*Container, error) {
 	if err := os.MkdirAll(filepath.Dir(logPath), 0o700); err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(c.spec.VolumeMounts, func(m corev1.VolumeMount) bool { return m.MountPath == tokenMountPath }) {
-		if variables["KUBECONFIG"], err = p.writeKubeconfig(ctx); err != nil {
-			return nil, err
-		}
+	access, err := p.access(ctx, c.spec)
+	if err != nil {
+		return nil, err
 	}
 	words, err := c.commandLine(p.node.options.Entrypoint, variables)
 	if err != nil {
 		return nil, err
 	}
-	command := exec.Command(filepath.Join(p.node.options.ImageDir, path.Clean("/"+words[0])), words[1:]...)
-	command.Dir = filepath.Dir(logPath)
+	command := exec.Command(path.Clean("/"+words[0]), words[1:]...)
+	command.Env = slices.Clone(p.node.options.ImageVariables)
 	for name, value := range variables {
 		command.Env = append(command.Env, name+"="+value)
 	}
-	if c.Process, err = process.Start(command, logPath); err != nil {
+	start := p.startOpen
+	if p.node.options.User != "" {
+		start = p.startConfined
+	}
+	if c.Process, err = start(command, access, logPath); err != nil {
 		return nil, err
 	}
 	return c, nil
@@ -99,27 +95,6 @@ func (c *Container) commandLine(entrypoint string, variables map[string]string) 
 		}
 	}
 	return words, nil
-}
-
-// writeKubeconfig gives the pod its token, and returns the file's path.
-func (p *pod) writeKubeconfig(ctx context.Context) (string, error) {
-	var token string
-	err := retry(ctx, func() (err error) {
-		token, err = p.node.Token(ctx, p.object)
-		return err
-	})
-	if err != nil {
-		return "", err
-	}
-	admin := p.node.options.Config
-	server := cmp.Or(p.object.Annotations[ServerAnnotation], admin.Host)
-	file := p.node.podFile(p.object, kubeconfigExtension)
-	return file, clientcmd.WriteToFile(clientcmdapi.Config{
-		Clusters:       map[string]*clientcmdapi.Cluster{"pod": {Server: server, CertificateAuthorityData: admin.CAData}},
-		AuthInfos:      map[string]*clientcmdapi.AuthInfo{"pod": {Token: token}},
-		Contexts:       map[string]*clientcmdapi.Context{"pod": {Cluster: "pod", AuthInfo: "pod", Namespace: p.object.Namespace}},
-		CurrentContext: "pod",
-	}, file)
 }
 
 // Token returns a token of the pod's service account that is bound to the pod, as a kubelet's is.
