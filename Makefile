@@ -7,6 +7,10 @@ VERSION := $(shell sed -n 's/^var Version = "\(.*\)"/\1/p' internal/version/vers
 IMAGE ?= lqn-operator:$(VERSION)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 DIST ?= dist
+# This machine's comes first, because Docker's classic image store loads only the first.
+ARCHITECTURES ?= $(if $(filter arm64,$(shell go env GOHOSTARCH)),arm64 amd64,amd64 arm64)
+# The version of Kubernetes that hack/prebuilt installs.
+KUBERNETES ?= 1.34.3
 
 .DEFAULT_GOAL := help
 
@@ -55,13 +59,17 @@ compat: build ## Fail if a Go name, a field, a flag, a JSON key or an exit code 
 
 ##@ Local cluster
 
+# Unless KUBEBUILDER_ASSETS names a control plane, take a prebuilt one. Failing that, hack/tool builds one.
+PREFER_PREBUILT = KUBEBUILDER_ASSETS=$${KUBEBUILDER_ASSETS:-$$(hack/prebuilt $(KUBERNETES) || \
+	echo 'Using a control plane built from source.' >&2)}
+
 .PHONY: demo
 demo: bin/localcluster ## Start the cluster if need be, solve the samples on it, and print `kubectl get`.
-	@bin/localcluster demo
+	@$(PREFER_PREBUILT) bin/localcluster demo
 
 .PHONY: cluster-up
 cluster-up: bin/localcluster ## Leave the cluster and the operator running, with bin/kubeconfig and bin/kubectl.
-	@bin/localcluster up
+	@$(PREFER_PREBUILT) bin/localcluster up
 
 .PHONY: cluster-down
 cluster-down: ## Stop what demo or cluster-up started.
@@ -70,7 +78,15 @@ cluster-down: ## Stop what demo or cluster-up started.
 .PHONY: e2e
 e2e: ## Test the operator and its installation on clusters of their own. E2E_FLAGS go to `go test`.
 	@for tool in etcd kube-apiserver kube-controller-manager kubectl helm; do hack/tool $$tool >/dev/null || exit; done
+	@if [ "$$(uname) $$(id -u)" = 'Linux 0' ]; then echo "Pods run in a chroot of the image, as its user."; \
+	else echo "Without root on Linux, pods run as you: the image's user, files and mounted token are not tested."; fi
 	go test -tags e2e -count=1 -p 1 -timeout 40m ./hack/e2e/... $(E2E_FLAGS)
+
+.PHONY: e2e-older
+e2e-older: ## Run demo and e2e on an older Kubernetes, version KUBERNETES, from conda-forge.
+	@[ ! -e bin/kubeconfig ] || { echo 'The demo needs a new cluster. Run `make cluster-down` first.' >&2; exit 1; }
+	@KUBEBUILDER_ASSETS=$$(hack/prebuilt $(KUBERNETES)) || exit; export KUBEBUILDER_ASSETS; \
+	$(MAKE) demo; demo=$$?; $(MAKE) cluster-down && [ $$demo = 0 ] && $(MAKE) e2e
 
 .PHONY: bin/localcluster
 bin/localcluster:
@@ -94,6 +110,11 @@ dist: ## Build lqn for each of PLATFORMS into dist/, with checksums.
 		go build -trimpath -ldflags='-s -w' -o "$$file" ./cmd/lqn || exit; \
 	done
 	@cd "$(DIST)" && $$(command -v sha256sum || echo shasum -a 256) lqn-* > SHA256SUMS
+
+.PHONY: image
+image: ## Build IMAGE for ARCHITECTURES as dist/image.tar, with no container engine.
+	@mkdir -p "$(DIST)"
+	@go run ./hack/image "$(DIST)/image.tar" "$(IMAGE)" $(ARCHITECTURES)
 
 .PHONY: record-release
 record-release: build ## Record what this version promises and stores, for the gates to hold later ones to.
