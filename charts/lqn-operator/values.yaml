@@ -1,5 +1,5 @@
-# One image holds the manager and the worker. Build it from the Dockerfile, and
-# push it where the cluster can pull it.
+# One image holds the manager and the worker. Build it with `make image` or from
+# the Dockerfile, and put it where the cluster can pull it.
 image:
   repository: lqn-operator
   # The default is the chart's appVersion.
@@ -21,9 +21,16 @@ crds:
   # Deleting a CRD deletes every model of its kind, so an uninstall leaves them.
   keep: true
 
-# The viewer and editor ClusterRoles, which the built-in view, edit and admin roles take in.
+# The viewer and editor ClusterRoles, which the built-in view, edit and admin roles take in,
+# and the ClusterRole that reads authenticated metrics.
 userRoles:
+  # They are named after the release, so turn this off in a second release of the same name.
   install: true
+
+metrics:
+  # Serve /metrics over HTTPS, and only to those who may get that path. It shows every
+  # namespace's figures. The manager then needs a ClusterRole, even with watchNamespaces.
+  authenticate: false
 
 manager:
   # One replica leads, and the others stand by.
@@ -46,6 +53,11 @@ solver:
   inProcess: false
   # The most Jobs at once, shared fairly among namespaces.
   maxConcurrentSolves: 20
+  # The most solver pods at once, or 0 for no limit. A sweep with more shards runs in rounds.
+  maxConcurrentPods: 0
+  # How long a solver pod may take to start or to stop before its solve is
+  # reported as stuck, and may lose its slot.
+  stuckAfter: 90s
   # How long a model, or one shard of a sweep, may take.
   timeout: 30m
   # How often a solve is tried, and the wait before the second try, which then doubles.

@@ -28,6 +28,8 @@ func (f files) addChartCopies(kinds []kind) error {
 		"roles/leader-election.yaml": "config/rbac/leader_election_role.yaml",
 		"roles/viewer.yaml":          "config/rbac/viewer_role.yaml",
 		"roles/editor.yaml":          "config/rbac/editor_role.yaml",
+		"roles/metrics-auth.yaml":    "config/metrics-auth/role.yaml",
+		"roles/metrics-reader.yaml":  "config/metrics-auth/reader_role.yaml",
 	}
 	for _, k := range kinds {
 		sources["crds/"+k.Spec.Names.Plural+".yaml"] = k.path

@@ -38,6 +38,9 @@ spec:
             - --leader-elect
             - --metrics-address=:8080
             - --health-address=:8081
+            {{- if (.Values.metrics).authenticate }}
+            - --metrics-auth
+            {{- end }}
             - --verbosity={{ int .Values.manager.verbosity }}
             {{- with .Values.watchNamespaces }}
             - --namespaces={{ join "," . }}
@@ -45,6 +48,12 @@ spec:
             {{- with .Values.solver }}
             - --in-process={{ .inProcess }}
             - --max-concurrent-solves={{ int .maxConcurrentSolves }}
+            {{- with .maxConcurrentPods }}
+            - --max-concurrent-pods={{ int . }}
+            {{- end }}
+            {{- with .stuckAfter }}
+            - --stuck-after={{ . }}
+            {{- end }}
             - --solve-timeout={{ .timeout }}
             - --max-attempts={{ int .maxAttempts }}
             - --retry-delay={{ .retryDelay }}

@@ -21,6 +21,12 @@ spec:
       interval: {{ .Values.serviceMonitor.interval }}
       # A prediction's namespace label is its model's, not the manager's.
       honorLabels: true
+      {{- if (.Values.metrics).authenticate }}
+      scheme: https
+      bearerTokenFile: /var/run/secrets/kubernetes.io/serviceaccount/token
+      # The manager signs its own certificate, anew at each start.
+      tlsConfig: {insecureSkipVerify: true}
+      {{- end }}
 {{- end }}
 {{- if .Values.prometheusRule.install }}
 ---

@@ -6,3 +6,7 @@ kind: ServiceAccount
 {{- range .Values.watchNamespaces | default (list "") }}
 {{ include "lqn.boundRole" (dict "root" $ "file" "manager" "name" $name "namespace" .) }}
 {{- end }}
+{{- if (.Values.metrics).authenticate }}
+{{- /* The namespace keeps it apart from that of another release of the same name. */}}
+{{ include "lqn.boundRole" (dict "root" . "file" "metrics-auth" "name" (print $name "-metrics-auth-" .Release.Namespace)) }}
+{{- end }}

@@ -1,5 +1,9 @@
 {{- if .Values.userRoles.install }}
-{{- range list "viewer" "editor" }}
+{{- $roles := list "viewer" "editor" }}
+{{- if (.Values.metrics).authenticate }}
+{{- $roles = append $roles "metrics-reader" }}
+{{- end }}
+{{- range $roles }}
 {{- $role := printf "generated/roles/%s.yaml" . | $.Files.Get | fromYaml }}
 ---
 apiVersion: rbac.authorization.k8s.io/v1

@@ -1,0 +1,8 @@
+# Reads /metrics, which has every namespace's figures. Bind it to your scraper's service account.
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  name: lqn-operator-metrics-reader
+rules:
+  - nonResourceURLs: [/metrics]
+    verbs: [get]
