@@ -53,8 +53,15 @@ func TestChartPassesLint(t *testing.T) {
 }
 
 func TestChartAndKustomizeAgree(t *testing.T) {
-	helm, kustomize := render(t, "--set=prometheusRule.install=true"), map[string]*unstructured.Unstructured{}
-	for _, dir := range []string{"config/default", "config/prometheus"} {
+	t.Run("by default", func(t *testing.T) { checkAgreement(t, "config/default") })
+	t.Run("with metrics authentication", func(t *testing.T) {
+		checkAgreement(t, "hack/e2e/install/testdata/metrics-auth", "--set=metrics.authenticate=true")
+	})
+}
+
+func checkAgreement(t *testing.T, overlay string, values ...string) {
+	helm, kustomize := render(t, append(values, "--set=prometheusRule.install=true")...), map[string]*unstructured.Unstructured{}
+	for _, dir := range []string{overlay, "config/prometheus"} {
 		maps.Copy(kustomize, byName(t, run(t, tool(t, "kubectl"), "kustomize", dir)))
 	}
 	delete(kustomize, "Namespace /lqn-system")
@@ -95,6 +102,27 @@ func TestChartCanLeaveOutAllThatIsClusterWide(t *testing.T) {
 	}
 }
 
+// Indexed Jobs have had backoffLimitPerIndex since 1.29. An older API server drops it in silence.
+func TestChartNeedsKubernetes129(t *testing.T) {
+	// Managed clusters give versions such as the second, which a range without "-0" leaves out.
+	for version, fits := range map[string]bool{"1.28.15": false, "1.29.0-eks-1": true, "1.37.2": true} {
+		_, err := try(localcluster.Root(), offline, tool(t, "helm"), "template", chart, "--kube-version", version)
+		if (err == nil) != fits {
+			t.Errorf("on %s the chart gave the error %v, want that it fits: %t", version, err, fits)
+		}
+	}
+}
+
+// `helm upgrade --reuse-values` renders this chart with an older one's values, which lack the newer keys.
+func TestChartNeedsNoValueThatItsFirstReleaseLacked(t *testing.T) {
+	objects := render(t, "--set=metrics=null,solver.maxConcurrentPods=null,solver.stuckAfter=null,serviceMonitor.install=true")
+	for _, argument := range managerDeployment(t, objects).Spec.Template.Spec.Containers[0].Args {
+		if strings.HasSuffix(argument, "=") {
+			t.Errorf("the argument %s has no value", argument)
+		}
+	}
+}
+
 func TestChartPrefersADigest(t *testing.T) {
 	digest := "sha256:" + strings.Repeat("ab", 32)
 	manager := managerDeployment(t, render(t, "--set=image.tag=next,image.digest="+digest)).Spec.Template.Spec.Containers[0]
@@ -123,12 +151,27 @@ func TestServiceMonitorReachesTheManager(t *testing.T) {
 	}
 }
 
+func TestServiceMonitorAuthenticates(t *testing.T) {
+	monitor := render(t, "--set=serviceMonitor.install=true,metrics.authenticate=true")["ServiceMonitor lqn-system/lqn-operator"]
+	want := []any{map[string]any{
+		"port": "metrics", "interval": "60s", "honorLabels": true,
+		"scheme": "https", "tlsConfig": map[string]any{"insecureSkipVerify": true},
+		"bearerTokenFile": "/var/run/secrets/kubernetes.io/serviceaccount/token",
+	}}
+	if diff := cmp.Diff(want, field[[]any](monitor, "spec", "endpoints")); diff != "" {
+		t.Errorf("endpoints (-want +got):\n%s", diff)
+	}
+}
+
 func TestChartRefusesBadValues(t *testing.T) {
 	for setting, place := range map[string]string{
 		"watchNamespace={a}":                   "watchNamespace",
 		"watchNamespaces={Team_A}":             "/watchNamespaces/0",
 		"image.pullPolicy=Sometimes":           "/image/pullPolicy",
 		"imagePullSecrets={registry}":          "/imagePullSecrets/0",
+		"metrics.authenticate=on":              "/metrics/authenticate",
+		"solver.maxConcurrentPods=-1":          "/solver/maxConcurrentPods",
+		"solver.stuckAfter=90":                 "/solver/stuckAfter",
 		"solver.timeout=30":                    "/solver/timeout",
 		"solver.maxConcurrentSolves=0":         "/solver/maxConcurrentSolves",
 		"solver.resources.limits.memory=1GB":   "/solver/resources/limits/memory",

@@ -12,10 +12,8 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"lqn.dev/operator/hack/internal/localcluster"
 )
@@ -27,8 +25,6 @@ type stage struct {
 	entrypoint    []string
 	variables     []string
 }
-
-var nativeImage = sync.OnceValues(func() (*stage, error) { return buildImage(runtime.GOARCH) })
 
 // builder holds the stages of one build, by name.
 type builder struct {

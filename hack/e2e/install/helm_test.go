@@ -28,8 +28,8 @@ func (c cluster) helm(verb string, args ...string) {
 	c.run("helm", append([]string{verb, release, "--namespace", releaseNamespace, "--wait", "--timeout", patience.String()}, args...)...)
 }
 
-// olderChart is the chart as it would have been before LayeredModel had a Bottleneck column.
-func olderChart(t *testing.T) string {
+// editedChart is the chart with another text in one place of LayeredModel's CRD, as an older one might have had.
+func editedChart(t *testing.T, text, former string) string {
 	t.Helper()
 	dir := t.TempDir()
 	if err := os.CopyFS(dir, os.DirFS(filepath.Join(localcluster.Root(), chart))); err != nil {
@@ -40,7 +40,10 @@ func olderChart(t *testing.T) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := os.WriteFile(path, []byte(strings.Replace(string(crd), "name: Bottleneck", "name: Former", 1)), 0o600); err != nil {
+	if !strings.Contains(string(crd), text) {
+		t.Fatalf("the CRD has no %q", text)
+	}
+	if err := os.WriteFile(path, []byte(strings.Replace(string(crd), text, former, 1)), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return dir
@@ -61,7 +64,7 @@ func TestHelmInstallsUpgradesAndUninstalls(t *testing.T) {
 	for _, namespace := range []string{releaseNamespace, "before", "after", "again"} {
 		c.createNamespace(namespace)
 	}
-	c.helm("install", olderChart(t))
+	c.helm("install", editedChart(t, "name: Bottleneck", "name: Former"))
 	solved := c.solveCallCentre("before")
 	c.awaitColumn("FORMER")
 	checkUntouched := func(when string) {
@@ -140,11 +143,12 @@ func TestHelmConfinesTheManagerToWatchedNamespaces(t *testing.T) {
 	for _, namespace := range []string{releaseNamespace, "team-a", "team-b", "unwatched"} {
 		c.createNamespace(namespace)
 	}
-	c.helm("install", chart, "--set=watchNamespaces={team-a,team-b},crds.keep=false")
+	c.helm("install", chart, "--set=watchNamespaces={team-a,team-b},crds.keep=false,metrics.authenticate=true")
 	c.kubectl("apply", "--namespace=unwatched", "--filename", sample)
 	c.solveCallCentre("team-a")
 	c.solveCallCentre("team-b")
 	c.awaitHealth("unwatched", "Progressing")
+	c.checkChartRolesGuardMetrics()
 
 	config, err := c.ServiceAccountConfig(t.Context(), releaseNamespace, releaseName)
 	if err != nil {

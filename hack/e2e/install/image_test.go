@@ -6,6 +6,8 @@ import (
 	"debug/buildinfo"
 	"debug/elf"
 	"os"
+	"path"
+	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -14,35 +16,83 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	v1 "github.com/google/go-containerregistry/pkg/v1"
+
+	"lqn.dev/operator/hack/internal/image"
+	"lqn.dev/operator/internal/version"
 )
 
-func TestImageIsSmallStaticAndNonRoot(t *testing.T) {
+func TestMadeImageIsTheDockerfiles(t *testing.T) {
 	for _, arch := range []string{"amd64", "arm64"} {
 		t.Run(arch, func(t *testing.T) {
-			build := nativeImage
 			if arch != runtime.GOARCH {
 				needCrossBuilds(t)
-				build = func() (*stage, error) { return buildImage(arch) }
 			}
-			image, err := build()
+			followed, err := buildImage(arch)
 			if err != nil {
 				t.Fatal(err)
 			}
-			if image.base != "scratch" || !slices.Equal(image.entrypoint, []string{"/manager"}) {
-				t.Errorf("the image is %v on %s, want /manager on scratch", image.entrypoint, image.base)
+			checkSmallStaticAndNonRoot(t, followed, arch)
+
+			archive, made := makeImage(t, arch), filepath.Join(t.TempDir(), "files")
+			settings, err := image.Unpack(archive, made)
+			if err != nil {
+				t.Fatal(err)
 			}
-			user, _, _ := strings.Cut(image.user, ":")
-			if id, err := strconv.Atoi(user); err != nil || id == 0 {
-				t.Errorf("the user is %q, want a number other than 0", image.user)
+			// A builder adds a PATH, and the Dockerfile has no ENV.
+			want := v1.Config{User: followed.user, Entrypoint: followed.entrypoint, WorkingDir: path.Join("/", followed.workDir)}
+			settings.Env = slices.DeleteFunc(settings.Env, func(variable string) bool { return strings.HasPrefix(variable, "PATH=") })
+			if diff := cmp.Diff(want, settings, cmpopts.EquateEmpty()); diff != "" {
+				t.Errorf("settings (-Dockerfile +make image):\n%s", diff)
 			}
-			checkImageFiles(t, image, arch)
+			if diff := cmp.Diff(recipes(t, followed.root), recipes(t, made)); diff != "" {
+				t.Errorf("programs (-Dockerfile +make image):\n%s", diff)
+			}
+			run(t, "cmp", archive, makeImage(t, arch))
+			if got, want := run(t, "tar", "-xOf", archive, "manifest.json"), `["lqn-operator:`+version.Version+`"]`; !strings.Contains(got, want) {
+				t.Errorf("the archive lists %s, want the installers' name, %s", got, want)
+			}
 		})
 	}
 }
 
-func checkImageFiles(t *testing.T, image *stage, arch string) {
+func makeImage(t *testing.T, arch string) (archive string) {
+	t.Helper()
+	dist := t.TempDir()
+	run(t, "make", "image", "DIST="+dist, "ARCHITECTURES="+arch)
+	return filepath.Join(dist, "image.tar")
+}
+
+// recipes gives the toolchain, package, modules and flags of each program in a
+// folder. The programs' bytes cannot be compared, since they name their source's folder.
+func recipes(t *testing.T, dir string) map[string]string {
+	t.Helper()
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	found := map[string]string{}
+	for _, entry := range entries {
+		info, err := buildinfo.ReadFile(filepath.Join(dir, entry.Name()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		found[entry.Name()] = info.String()
+	}
+	return found
+}
+
+func checkSmallStaticAndNonRoot(t *testing.T, built *stage, arch string) {
+	if built.base != "scratch" || !slices.Equal(built.entrypoint, []string{"/manager"}) {
+		t.Errorf("the image is %v on %s, want /manager on scratch", built.entrypoint, built.base)
+	}
+	user, _, _ := strings.Cut(built.user, ":")
+	if id, err := strconv.Atoi(user); err != nil || id == 0 {
+		t.Errorf("the user is %q, want a number other than 0", built.user)
+	}
 	const mostMegabytes = 80
-	entries, err := os.ReadDir(image.root)
+	entries, err := os.ReadDir(built.root)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -54,8 +104,8 @@ func checkImageFiles(t *testing.T, image *stage, arch string) {
 			t.Fatal(err)
 		}
 		names, megabytes = append(names, entry.Name()), megabytes+float64(info.Size())/1e6
-		checkPlatform(t, image.resolve(entry.Name()), "linux", arch)
-		program, err := elf.Open(image.resolve(entry.Name()))
+		checkPlatform(t, built.resolve(entry.Name()), "linux", arch)
+		program, err := elf.Open(built.resolve(entry.Name()))
 		if err != nil {
 			t.Fatal(err)
 		}

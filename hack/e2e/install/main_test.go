@@ -1,7 +1,6 @@
 //go:build e2e
 
-// Package install tests each way to install the operator and lqn. Its clusters
-// run the programs that the Dockerfile's own steps made.
+// Package install tests each way to install the operator and lqn.
 package install
 
 import (
@@ -93,11 +92,7 @@ type cluster struct {
 
 func startCluster(t *testing.T) cluster {
 	t.Helper()
-	built, err := nativeImage()
-	if err != nil {
-		t.Fatal(err)
-	}
-	c, err := localcluster.Start(t.Context(), localcluster.Options{Bare: true, ImageDir: built.root})
+	c, err := localcluster.Start(t.Context(), localcluster.Options{Bare: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -23,6 +23,9 @@ func TestManifestInstalls(t *testing.T) {
 		t.Errorf("a solver pod's image is %q, want %s", got, image)
 	}
 
+	t.Run("pods are confined", func(t *testing.T) { cluster{c.Cluster, t}.checkConfinement() })
+	t.Run("rollouts are held", func(t *testing.T) { cluster{c.Cluster, t}.checkRolloutsAreHeld() })
+
 	t.Log("Argo CD's check must read the states that the operator really writes.")
 	c.patchCallCentre("team", "/spec/requireObjectives", true)
 	c.patchCallCentre("team", "/spec/tasks/0/threads", 34) // Too few for the objective.

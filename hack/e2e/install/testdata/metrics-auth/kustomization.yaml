@@ -1,0 +1,2 @@
+resources: [../../../../../config/default]
+components: [../../../../../config/metrics-auth]
