@@ -177,6 +177,10 @@ type ModelSweepStatus struct {
 	// nearest is the point that comes closest, when none meets the objectives.
 	// +optional
 	Nearest *Point `json:"nearest,omitempty"`
+	// undecided has up to five points that might beat a search's answer, and that were
+	// too close to call in the longest simulation that the search could afford.
+	// +optional
+	Undecided []Point `json:"undecided,omitempty"`
 	// frontier has the solved points that no other beats on both cost and response time, cheapest first.
 	// +optional
 	Frontier []Point `json:"frontier,omitempty"`
@@ -198,10 +202,6 @@ type SearchStatus struct {
 	// to, and absent when there is no best point.
 	// +optional
 	Confirmed *bool `json:"confirmed,omitempty"`
-	// undecided has up to five points that might beat the answer, and that were too
-	// close to call in the longest simulation that the search could afford.
-	// +optional
-	Undecided []Point `json:"undecided,omitempty"`
 	// simulatedPoints is how many points were checked by simulation.
 	SimulatedPoints int64 `json:"simulatedPoints"`
 	// message says the outcome in a sentence.

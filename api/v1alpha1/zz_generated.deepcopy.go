@@ -809,6 +809,13 @@ func (in *ModelSweepStatus) DeepCopyInto(out *ModelSweepStatus) {
 		*out = new(Point)
 		(*in).DeepCopyInto(*out)
 	}
+	if in.Undecided != nil {
+		in, out := &in.Undecided, &out.Undecided
+		*out = make([]Point, len(*in))
+		for i := range *in {
+			(*in)[i].DeepCopyInto(&(*out)[i])
+		}
+	}
 	if in.Frontier != nil {
 		in, out := &in.Frontier, &out.Frontier
 		*out = make([]Point, len(*in))
@@ -1444,13 +1451,6 @@ func (in *SearchStatus) DeepCopyInto(out *SearchStatus) {
 		in, out := &in.Confirmed, &out.Confirmed
 		*out = new(bool)
 		**out = **in
-	}
-	if in.Undecided != nil {
-		in, out := &in.Undecided, &out.Undecided
-		*out = make([]Point, len(*in))
-		for i := range *in {
-			(*in)[i].DeepCopyInto(&(*out)[i])
-		}
 	}
 }
 

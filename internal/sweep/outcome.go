@@ -23,7 +23,7 @@ func (s *searcher) status(result search.Result) *v1alpha1.ModelSweepStatus {
 	}
 	status.Frontier = front.thinned()
 	for _, point := range result.Undecided[:min(len(result.Undecided), maxListed)] {
-		status.Search.Undecided = append(status.Search.Undecided, s.finding(point).point)
+		status.Undecided = append(status.Undecided, s.finding(point).point)
 	}
 	if result.Best == nil {
 		s.describeFailure(result, status)

@@ -78,8 +78,8 @@ func TestACloseCallIsSaidToBeOne(t *testing.T) {
 	for seed := range 4 {
 		_, status := sweep.SolveForTest(t, fmt.Sprintf("%ssolver: {seed: %d, maxEvents: 1000000}", model, seed), fewestThreads)
 		search := status.Search
-		if status.Summary != "size=2" || search.Proven || !*search.Confirmed || len(search.Undecided) != 1 ||
-			search.Undecided[0].ObjectivesMet != nil || !strings.Contains(search.Message, "whether size=1 would beat it") {
+		if status.Summary != "size=2" || search.Proven || !*search.Confirmed || len(status.Undecided) != 1 ||
+			status.Undecided[0].ObjectivesMet != nil || !strings.Contains(search.Message, "whether size=1 would beat it") {
 			t.Errorf("seed %d gave %q after %+v, want 2 with 1 undecided", seed, status.Summary, search)
 		}
 	}

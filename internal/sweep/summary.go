@@ -66,8 +66,8 @@ func dropLongWorkloads(status *v1alpha1.ModelSweepStatus) {
 	for i := range status.Frontier {
 		points = append(points, &status.Frontier[i])
 	}
-	for i := 0; status.Search != nil && i < len(status.Search.Undecided); i++ {
-		points = append(points, &status.Search.Undecided[i])
+	for i := range status.Undecided {
+		points = append(points, &status.Undecided[i])
 	}
 	for _, point := range points {
 		if point != nil && len(point.Workloads) > maxWorkloads {

@@ -924,160 +924,6 @@ spec:
                       simulation.
                     format: int64
                     type: integer
-                  undecided:
-                    description: |-
-                      undecided has up to five points that might beat the answer, and that were too
-                      close to call in the longest simulation that the search could afford.
-                    items:
-                      description: Point is the model solved at one setting.
-                      properties:
-                        bottleneck:
-                          description: bottleneck is the resource that limits the
-                            system at this point.
-                          properties:
-                            holdsUp:
-                              description: holdsUp names the tasks whose threads are
-                                busy mainly because they wait for it.
-                              items:
-                                type: string
-                              type: array
-                            kind:
-                              description: |-
-                                kind is Task for a pool of threads, Processor for cores, Station, Limit for
-                                a limit on admitted requests, or Lock.
-                              enum:
-                              - Task
-                              - Processor
-                              - Station
-                              - Limit
-                              - Lock
-                              type: string
-                            name:
-                              description: name is the resource's name.
-                              type: string
-                            utilization:
-                              description: utilization is its busy share, from 0 to
-                                1.
-                              type: number
-                          required:
-                          - kind
-                          - name
-                          - utilization
-                          type: object
-                        canDeadlock:
-                          description: |-
-                            canDeadlock is true when a pool is too small to be safe. Such a point is never
-                            the best, and its figures hold only until it deadlocks.
-                          type: boolean
-                        cost:
-                          description: cost is the sum of each value times its unitCost,
-                            and the scenario's cost.
-                          type: number
-                        dropsTooMany:
-                          description: |-
-                            dropsTooMany is true when a full queue turns away over 1% of an entry's
-                            requests, and no minThroughput objective says how many it may.
-                          type: boolean
-                        error:
-                          description: error says why the point has no figures, or
-                            why they should not be relied on.
-                          type: string
-                        method:
-                          description: method is the method that gave the figures.
-                          enum:
-                          - Auto
-                          - Analytic
-                          - Simulation
-                          - Exact
-                          type: string
-                        missed:
-                          description: missed describes each objective that the point
-                            misses.
-                          items:
-                            type: string
-                          type: array
-                        objectivesMet:
-                          description: objectivesMet is absent when the model has
-                            none, or the figures cannot tell.
-                          type: boolean
-                        parameters:
-                          additionalProperties:
-                            description: 'Value is the value of a field: a number
-                              such as 4 or 0.5, or text such as 2ms or 40/s.'
-                            x-kubernetes-preserve-unknown-fields: true
-                          description: parameters gives each parameter's value by
-                            its name.
-                          type: object
-                        report:
-                          additionalProperties:
-                            type: number
-                          description: |-
-                            report gives the point's value in each of reportColumns that has one: for one
-                            replica and in the source's unit of time, as LQNS reports them.
-                          type: object
-                        responseTimeSeconds:
-                          description: responseTimeSeconds is the mean over the requests
-                            of all workloads, or a workflow's makespan.
-                          type: number
-                        saturated:
-                          description: saturated is true when some queue grows without
-                            bound.
-                          type: boolean
-                        scenario:
-                          description: scenario is the name of the point's scenario.
-                          type: string
-                        throughput:
-                          description: throughput is the sum over all workloads, a
-                            second.
-                          type: number
-                        workloads:
-                          description: workloads has each population of clients and
-                            each open stream.
-                          items:
-                            description: WorkloadStatus is what a population of clients
-                              or an open stream experiences.
-                            properties:
-                              name:
-                                description: name is a client task's name, an open
-                                  stream's entry's, or a class's.
-                                type: string
-                              p95Seconds:
-                                description: p95Seconds is the 95th percentile of
-                                  the response time, from a simulation.
-                                type: number
-                              p99Seconds:
-                                description: p99Seconds is the 99th percentile of
-                                  the response time, from a simulation.
-                                type: number
-                              responseTimeHalfWidth:
-                                description: responseTimeHalfWidth is a simulation's
-                                  95% interval, as a fraction of responseTimeSeconds.
-                                type: number
-                              responseTimeSeconds:
-                                description: |-
-                                  responseTimeSeconds is the mean time from arrival to reply, through any
-                                  forwarding. For clients it is the whole cycle less the think time.
-                                type: number
-                              saturated:
-                                description: |-
-                                  saturated marks an open stream that arrives faster than it can be served.
-                                  It has the throughput that it does get, and no response time.
-                                type: boolean
-                              throughput:
-                                description: throughput counts completed cycles or
-                                  requests, a second.
-                                type: number
-                              throughputHalfWidth:
-                                description: throughputHalfWidth is a simulation's
-                                  95% interval, as a fraction of throughput.
-                                type: number
-                            required:
-                            - name
-                            - throughput
-                            type: object
-                          type: array
-                      type: object
-                    type: array
                 required:
                 - message
                 - proven
@@ -1209,6 +1055,158 @@ spec:
                   truncated is present when lists were cut to keep status small. It says
                   which, and where the rest is.
                 type: string
+              undecided:
+                description: |-
+                  undecided has up to five points that might beat a search's answer, and that were
+                  too close to call in the longest simulation that the search could afford.
+                items:
+                  description: Point is the model solved at one setting.
+                  properties:
+                    bottleneck:
+                      description: bottleneck is the resource that limits the system
+                        at this point.
+                      properties:
+                        holdsUp:
+                          description: holdsUp names the tasks whose threads are busy
+                            mainly because they wait for it.
+                          items:
+                            type: string
+                          type: array
+                        kind:
+                          description: |-
+                            kind is Task for a pool of threads, Processor for cores, Station, Limit for
+                            a limit on admitted requests, or Lock.
+                          enum:
+                          - Task
+                          - Processor
+                          - Station
+                          - Limit
+                          - Lock
+                          type: string
+                        name:
+                          description: name is the resource's name.
+                          type: string
+                        utilization:
+                          description: utilization is its busy share, from 0 to 1.
+                          type: number
+                      required:
+                      - kind
+                      - name
+                      - utilization
+                      type: object
+                    canDeadlock:
+                      description: |-
+                        canDeadlock is true when a pool is too small to be safe. Such a point is never
+                        the best, and its figures hold only until it deadlocks.
+                      type: boolean
+                    cost:
+                      description: cost is the sum of each value times its unitCost,
+                        and the scenario's cost.
+                      type: number
+                    dropsTooMany:
+                      description: |-
+                        dropsTooMany is true when a full queue turns away over 1% of an entry's
+                        requests, and no minThroughput objective says how many it may.
+                      type: boolean
+                    error:
+                      description: error says why the point has no figures, or why
+                        they should not be relied on.
+                      type: string
+                    method:
+                      description: method is the method that gave the figures.
+                      enum:
+                      - Auto
+                      - Analytic
+                      - Simulation
+                      - Exact
+                      type: string
+                    missed:
+                      description: missed describes each objective that the point
+                        misses.
+                      items:
+                        type: string
+                      type: array
+                    objectivesMet:
+                      description: objectivesMet is absent when the model has none,
+                        or the figures cannot tell.
+                      type: boolean
+                    parameters:
+                      additionalProperties:
+                        description: 'Value is the value of a field: a number such
+                          as 4 or 0.5, or text such as 2ms or 40/s.'
+                        x-kubernetes-preserve-unknown-fields: true
+                      description: parameters gives each parameter's value by its
+                        name.
+                      type: object
+                    report:
+                      additionalProperties:
+                        type: number
+                      description: |-
+                        report gives the point's value in each of reportColumns that has one: for one
+                        replica and in the source's unit of time, as LQNS reports them.
+                      type: object
+                    responseTimeSeconds:
+                      description: responseTimeSeconds is the mean over the requests
+                        of all workloads, or a workflow's makespan.
+                      type: number
+                    saturated:
+                      description: saturated is true when some queue grows without
+                        bound.
+                      type: boolean
+                    scenario:
+                      description: scenario is the name of the point's scenario.
+                      type: string
+                    throughput:
+                      description: throughput is the sum over all workloads, a second.
+                      type: number
+                    workloads:
+                      description: workloads has each population of clients and each
+                        open stream.
+                      items:
+                        description: WorkloadStatus is what a population of clients
+                          or an open stream experiences.
+                        properties:
+                          name:
+                            description: name is a client task's name, an open stream's
+                              entry's, or a class's.
+                            type: string
+                          p95Seconds:
+                            description: p95Seconds is the 95th percentile of the
+                              response time, from a simulation.
+                            type: number
+                          p99Seconds:
+                            description: p99Seconds is the 99th percentile of the
+                              response time, from a simulation.
+                            type: number
+                          responseTimeHalfWidth:
+                            description: responseTimeHalfWidth is a simulation's 95%
+                              interval, as a fraction of responseTimeSeconds.
+                            type: number
+                          responseTimeSeconds:
+                            description: |-
+                              responseTimeSeconds is the mean time from arrival to reply, through any
+                              forwarding. For clients it is the whole cycle less the think time.
+                            type: number
+                          saturated:
+                            description: |-
+                              saturated marks an open stream that arrives faster than it can be served.
+                              It has the throughput that it does get, and no response time.
+                            type: boolean
+                          throughput:
+                            description: throughput counts completed cycles or requests,
+                              a second.
+                            type: number
+                          throughputHalfWidth:
+                            description: throughputHalfWidth is a simulation's 95%
+                              interval, as a fraction of throughput.
+                            type: number
+                        required:
+                        - name
+                        - throughput
+                        type: object
+                      type: array
+                  type: object
+                type: array
               warnings:
                 description: warnings are things in the model that are allowed, and
                   may not be meant.
