@@ -25,9 +25,7 @@ func (n *network) rate(result *model.Result, recursed bool) Rating {
 	case recursed && n.exponentialInOrder() || n.isSingleQueue(result):
 		return Rating{Exact: true}
 	}
-	return Rating{Rough: slices.ContainsFunc(n.stations, func(s *station) bool {
-		return s.group != nil || s.nesting > 1 || len(s.priorities) > 1 && s.busy >= s.servers/2
-	})}
+	return Rating{Rough: n.rough()}
 }
 
 // polls reports whether a station is a pool that takes its entries in turn, which is solved as order of arrival.

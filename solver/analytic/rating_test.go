@@ -3,6 +3,7 @@ package analytic
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"lqn.dev/operator/solver/exact"
@@ -173,6 +174,11 @@ func TestRatings(t *testing.T) {
 			system(clients("c", 3, 1, ask("e")), server("s", 4, op("e", busy(1, ask("f"))), op("g", busy(1))), server("t", model.Unlimited, op("f", busy(0, ask("g"))))),
 			Rating{Rough: true},
 		},
+		"rare long services at a pool":  {system(server("s", 4, arrivals("e", 100, busy(0.01)), arrivals("f", 0.1, busy(10)))), Rating{Rough: true}},
+		"constant times beneath a pool": {system(server("s", 2, arrivals("e", 0.7, busy(0, ask("f")))), server("t", 1, op("f", varied(1, 0)))), Rating{}},
+		"one burst of messages": {
+			system(server("s", model.Unlimited, arrivals("e", 0.1, busy(1, model.Call{To: "f", Mean: 5, Async: true}))), server("t", 1, op("f", busy(1)))), Rating{},
+		},
 		"M/D/2":                   {system(server("s", 2, arrivals("e", 1, varied(1, 0)))), Rating{}},
 		"more threads than cores": {hosted(2, model.ProcessorSharing, server("s", 4, arrivals("e", 1, busy(1)))), Rating{}},
 		"two stages with the moments of one": {
@@ -181,6 +187,46 @@ func TestRatings(t *testing.T) {
 	} {
 		if _, got := rated(t, c.model); got != c.want {
 			t.Errorf("%s is rated %+v, want %+v", name, got, c.want)
+		}
+	}
+}
+
+// A search trusts an answer that is not rough to within a factor of 1.5.
+func TestAnswersThatAreFarOutAreRough(t *testing.T) {
+	const many = model.Unlimited
+	steady := func(name, next string) model.Task {
+		entry := op(name, varied(1, 0))
+		if next != "" {
+			entry.Forwards = []model.Forward{{To: next, Probability: 1}}
+		}
+		return server(name, 1, entry)
+	}
+	opened := func(task model.Task, perSecond float64) model.Task {
+		task.Entries[0].ArrivalsPerSecond = perSecond
+		return task
+	}
+	send := func(to string, count float64) model.Call { return model.Call{To: to, Mean: count, Async: true} }
+	ticker := with(clients("c", 1, 0, send("a", 1)), func(t *model.Task) { t.Entries[0].Phases[0].DemandSeconds, t.Entries[0].Phases[0].CV2 = 1.1, 0 })
+	worker := server("w", 1, op("w", busy(1)))
+	for name, c := range map[string]struct {
+		model    *model.Model
+		entry    int
+		response float64
+	}{
+		// Only the first queue waits, as an M/D/1.
+		"a line of constant times": {system(opened(steady("a", "b"), 0.9), steady("b", "c"), steady("c", "")), 0, 5.5 + 2},
+		"a ring of constant times": {system(clients("u", 4, 0, ask("a")), steady("a", "b"), steady("b", "c"), steady("c", "d"), steady("d", "")), 0, 4},
+		"evenly paced messages":    {system(ticker, steady("a", "")), 1, 1},
+		// The last branch ends as a request to an M/E10/1 queue does.
+		"a wide fork at one queue": {system(opened(parallel("p", many, 0, slices.Repeat([]model.Activity{busy(0, ask("w"))}, 10)...), 0.05), worker), 0, 15.5},
+		// With batches of b, a request to an M/M/1 queue takes (b+1)/2 times as long.
+		"a burst that is relayed": {
+			system(server("s", many, arrivals("s", 0.1, busy(1e-6, send("r", 5)))), server("r", many, op("r", busy(1e-6, send("w", 1)))), worker), 2, 3 / 0.5,
+		},
+	} {
+		result, rating := rated(t, c.model)
+		if got := result.Entries[c.entry].ResponseSeconds; !rating.Rough && (got > 1.5*c.response || got < c.response/1.5) {
+			t.Errorf("%s takes %g s, and is given %g s with the rating %+v", name, c.response, got, rating)
 		}
 	}
 }
