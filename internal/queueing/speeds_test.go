@@ -2,6 +2,7 @@ package queueing
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"lqn.dev/operator/api/v1alpha1"
@@ -41,6 +42,20 @@ func TestRemediesAtAStationThatSlows(t *testing.T) {
 	for _, path := range []string{"stations.db.replicas", "classes.api.maxConcurrent"} {
 		if !slices.ContainsFunc(status.Remedies, func(r v1alpha1.Remedy) bool { return r.Path == path && r.ResponseTimeSeconds != nil }) {
 			t.Errorf("%s is not among the cures: %+v", path, status.Remedies)
+		}
+	}
+}
+
+// With a speed for each request up to 4, and so little load, the 30 clients hardly wait: they bring 30 / 1.02 requests of 20 ms a second.
+func TestClientsAboveTheSustainedRateGetAWarning(t *testing.T) {
+	const spec = `
+stations: [{name: db, speeds: [1, 2, 3, 4, 3, 2, 1, 0.5]}]
+classes: [{name: users, clients: 30, thinkTime: 1s, demands: {db: 20ms}}]
+`
+	for clients, want := range map[string]bool{"30": true, "20": false} {
+		status := solve(t, parse(t, spec, analytic, "classes.users.clients="+clients))
+		if said := strings.Join(status.Warnings, " "); strings.Contains(said, `station "db" does 1.18 times`) != want || !want && said != "" {
+			t.Errorf("%s clients get the warnings %q", clients, status.Warnings)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package queueing
 
 import (
+	"fmt"
 	"slices"
 
 	"lqn.dev/operator/api/v1alpha1"
@@ -34,6 +35,19 @@ func (m *Model) setFigures() {
 		status.Bottleneck = &v1alpha1.Bottleneck{Kind: v1alpha1.KindStation, Name: station.Name, Utilization: *station.Utilization}
 	}
 	status.Objectives = resource.Judge(m.limits, m.Figures())
+	status.Warnings = append(status.Warnings, m.overdrawnWarnings()...)
+}
+
+// overdrawnWarnings explain a utilization of 100% at a station that may often be idle.
+func (m *Model) overdrawnWarnings() (warnings []string) {
+	const most = 5
+	for k, station := range m.result.Stations {
+		if station.Overdrawn > 0 && len(warnings) < most {
+			warnings = append(warnings, fmt.Sprintf("station %q does %.3g times the work that it can sustain with a long queue, and keeps up only while its queue is short; "+
+				"utilization and headroom count it as full, though it may often be idle", m.network.Stations[k].Name, station.Overdrawn))
+		}
+	}
+	return warnings
 }
 
 // Figures returns what objectives are judged by. No request is ever dropped, since every line is unbounded.

@@ -74,6 +74,9 @@ type StationResult struct {
 	Load
 	// Queues is false for a delay.
 	Queues bool
+	// Overdrawn is the work that the station does, as a multiple of what it can sustain
+	// with a long queue. It is 0 unless that is clearly over 1.
+	Overdrawn float64
 	// Visitors has the classes with work here.
 	Visitors []Visitor
 }
@@ -132,7 +135,7 @@ func (n *network) report(ctx context.Context, s *solution) (*Result, error) {
 	for k := range n.stations {
 		result.Stations = append(result.Stations, n.stationResult(s, k, sustained[k]))
 	}
-	n.noteUnsustainable(s, sustained)
+	n.markOverdrawn(s, result, sustained)
 	n.addBounds(result)
 	result.Notes = s.notes
 	result.Bottleneck, err = n.bottleneck(ctx, s, result, sustained)

@@ -122,13 +122,13 @@ func (n *network) freeWork(s *solution, k int) float64 {
 	return work
 }
 
-// noteUnsustainable says which stations work faster than they could with a long queue.
-func (n *network) noteUnsustainable(s *solution, sustained []float64) {
+// markOverdrawn finds the stations that work faster than they could with a long queue.
+func (n *network) markOverdrawn(s *solution, result *Result, sustained []float64) {
 	const clearly = 1.05 // beyond the noise of a simulation, and the error of an approximation
 	for k := range n.stations {
 		if station, load := &n.stations[k], n.totalBusy(s, k)/sustained[k]; station.slows() && load > clearly {
-			s.note(fmt.Sprintf("Station %q does %.3g times the work that it can sustain with a long queue, so its utilization is given as 100%%. It keeps up only while its queue is short.",
-				station.Name, load))
+			result.Stations[k].Overdrawn = load
+			s.note(fmt.Sprintf("Station %q counts as full, since it does more work than it can sustain with a long queue.", station.Name))
 		}
 	}
 }
