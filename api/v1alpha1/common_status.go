@@ -182,8 +182,9 @@ type WorkloadStatus struct {
 	Name string `json:"name"`
 	// throughput counts completed cycles or requests, a second.
 	Throughput float64 `json:"throughput"`
-	// saturated marks an open stream that arrives faster than it can be served.
-	// It has the throughput that it does get, and no response time.
+	// saturated marks an open stream that arrives faster than it can be served, or clients
+	// whom such a stream or a higher priority starves. The workload has the throughput
+	// that it does get, and no response time.
 	// +optional
 	Saturated bool `json:"saturated,omitempty"`
 

@@ -359,8 +359,9 @@ spec:
                           type: number
                         saturated:
                           description: |-
-                            saturated marks an open stream that arrives faster than it can be served.
-                            It has the throughput that it does get, and no response time.
+                            saturated marks an open stream that arrives faster than it can be served, or clients
+                            whom such a stream or a higher priority starves. The workload has the throughput
+                            that it does get, and no response time.
                           type: boolean
                         throughput:
                           description: throughput counts completed cycles or requests,
@@ -574,8 +575,9 @@ spec:
                             type: number
                           saturated:
                             description: |-
-                              saturated marks an open stream that arrives faster than it can be served.
-                              It has the throughput that it does get, and no response time.
+                              saturated marks an open stream that arrives faster than it can be served, or clients
+                              whom such a stream or a higher priority starves. The workload has the throughput
+                              that it does get, and no response time.
                             type: boolean
                           throughput:
                             description: throughput counts completed cycles or requests,
@@ -720,8 +722,9 @@ spec:
                           type: number
                         saturated:
                           description: |-
-                            saturated marks an open stream that arrives faster than it can be served.
-                            It has the throughput that it does get, and no response time.
+                            saturated marks an open stream that arrives faster than it can be served, or clients
+                            whom such a stream or a higher priority starves. The workload has the throughput
+                            that it does get, and no response time.
                           type: boolean
                         throughput:
                           description: throughput counts completed cycles or requests,
@@ -877,8 +880,9 @@ spec:
                             type: number
                           saturated:
                             description: |-
-                              saturated marks an open stream that arrives faster than it can be served.
-                              It has the throughput that it does get, and no response time.
+                              saturated marks an open stream that arrives faster than it can be served, or clients
+                              whom such a stream or a higher priority starves. The workload has the throughput
+                              that it does get, and no response time.
                             type: boolean
                           throughput:
                             description: throughput counts completed cycles or requests,
@@ -1188,8 +1192,9 @@ spec:
                             type: number
                           saturated:
                             description: |-
-                              saturated marks an open stream that arrives faster than it can be served.
-                              It has the throughput that it does get, and no response time.
+                              saturated marks an open stream that arrives faster than it can be served, or clients
+                              whom such a stream or a higher priority starves. The workload has the throughput
+                              that it does get, and no response time.
                             type: boolean
                           throughput:
                             description: throughput counts completed cycles or requests,

@@ -360,8 +360,9 @@ spec:
                           type: number
                         saturated:
                           description: |-
-                            saturated marks an open stream that arrives faster than it can be served.
-                            It has the throughput that it does get, and no response time.
+                            saturated marks an open stream that arrives faster than it can be served, or clients
+                            whom such a stream or a higher priority starves. The workload has the throughput
+                            that it does get, and no response time.
                           type: boolean
                         throughput:
                           description: throughput counts completed cycles or requests,
@@ -575,8 +576,9 @@ spec:
                             type: number
                           saturated:
                             description: |-
-                              saturated marks an open stream that arrives faster than it can be served.
-                              It has the throughput that it does get, and no response time.
+                              saturated marks an open stream that arrives faster than it can be served, or clients
+                              whom such a stream or a higher priority starves. The workload has the throughput
+                              that it does get, and no response time.
                             type: boolean
                           throughput:
                             description: throughput counts completed cycles or requests,
@@ -721,8 +723,9 @@ spec:
                           type: number
                         saturated:
                           description: |-
-                            saturated marks an open stream that arrives faster than it can be served.
-                            It has the throughput that it does get, and no response time.
+                            saturated marks an open stream that arrives faster than it can be served, or clients
+                            whom such a stream or a higher priority starves. The workload has the throughput
+                            that it does get, and no response time.
                           type: boolean
                         throughput:
                           description: throughput counts completed cycles or requests,
@@ -878,8 +881,9 @@ spec:
                             type: number
                           saturated:
                             description: |-
-                              saturated marks an open stream that arrives faster than it can be served.
-                              It has the throughput that it does get, and no response time.
+                              saturated marks an open stream that arrives faster than it can be served, or clients
+                              whom such a stream or a higher priority starves. The workload has the throughput
+                              that it does get, and no response time.
                             type: boolean
                           throughput:
                             description: throughput counts completed cycles or requests,
@@ -1189,8 +1193,9 @@ spec:
                             type: number
                           saturated:
                             description: |-
-                              saturated marks an open stream that arrives faster than it can be served.
-                              It has the throughput that it does get, and no response time.
+                              saturated marks an open stream that arrives faster than it can be served, or clients
+                              whom such a stream or a higher priority starves. The workload has the throughput
+                              that it does get, and no response time.
                             type: boolean
                           throughput:
                             description: throughput counts completed cycles or requests,

@@ -778,8 +778,9 @@ spec:
                       type: number
                     saturated:
                       description: |-
-                        saturated marks an open stream that arrives faster than it can be served.
-                        It has the throughput that it does get, and no response time.
+                        saturated marks an open stream that arrives faster than it can be served, or clients
+                        whom such a stream or a higher priority starves. The workload has the throughput
+                        that it does get, and no response time.
                       type: boolean
                     throughput:
                       description: throughput counts completed cycles or requests,
