@@ -63,28 +63,32 @@ func (m *Model) simulationSettings(options resource.Options, effort resource.Eff
 	}
 }
 
+// trickle is over the rates and loads that the analytic method leaves to starved clients, which stand for zero.
+const trickle = 1e-9
+
 // toCompare lists the figures that the methods must agree on.
 func (m *Model) toCompare(result *model.Result) resource.Answer {
 	answer := resource.Answer{Converged: result.Converged, Workloads: result.Workloads, Events: result.Events}
 	// Clients that are stuck behind a backlog leave some parts with no requests, and so with nothing to measure.
 	starving := slices.ContainsFunc(result.Workloads, func(w model.WorkloadResult) bool { return w.Closed && w.Saturated })
+	used := func(amount float64) bool { return !starving || amount > trickle }
 	entries := result.Entries
 	for t, figures := range result.Tasks {
 		task, own := &m.network.Tasks[t], entries[:len(m.network.Tasks[t].Entries)]
 		entries = entries[len(own):]
 		answer.Backlog = answer.Backlog || figures.Saturated
 		for e := range own {
-			if !starving || own[e].PerSecond > 0 {
+			if used(own[e].PerSecond) {
 				answer.Figures = append(answer.Figures, entryFigures(&own[e], task)...)
 			}
 		}
-		if !starving || figures.PerSecond > 0 {
+		if used(figures.PerSecond) {
 			answer.Figures = append(answer.Figures, taskFigures(figures, own, task)...)
 		}
 	}
 	for p, figures := range result.Processors {
 		host, target := &m.network.Processors[p], resource.Target{Part: resource.Processor, Name: figures.Name}
-		if !starving || figures.BusyCores > 0 {
+		if used(figures.BusyCores) {
 			answer.Figures = append(answer.Figures, busyFigure(target, figures.BusyCores, figures.BusyCoresHalfWidth, host.Cores, host.Replicas))
 		}
 	}

@@ -90,3 +90,17 @@ func TestThePublishedFiguresAreOneSet(t *testing.T) {
 		}
 	}
 }
+
+func TestTheMethodsAgreeOnOverload(t *testing.T) {
+	for name, tasks := range map[string]string{
+		"behind unlimited threads": `{name: a, threads: Unlimited, entries: [{name: e, arrivalRate: 20/s, calls: [{to: q}]}]},
+			{name: b, entries: [{name: q, delay: 100ms}]}`,
+		"that starves clients": `{name: u, clients: 3, thinkTime: 1s, entries: [{name: v, calls: [{to: p}, {to: z}]}]},
+			{name: b, entries: [{name: q, arrivalRate: 20/s, delay: 100ms}, {name: p, delay: 1ms}]},
+			{name: y, cores: 1, entries: [{name: z, demand: 1ms}]}`,
+	} {
+		if v := solvedBy(t, tasks, v1alpha1.SolverSpec{}).Solver.Verification; v.Verdict != v1alpha1.VerdictAgreed {
+			t.Errorf("overload %s: %s", name, v.Message)
+		}
+	}
+}

@@ -62,7 +62,9 @@ func (c comparison) saturationDifference() string {
 // has not converged gives worse figures for the whole, so it prevails on a mere part only by a gross margin.
 func (c comparison) meanDifference() string {
 	const gross = 0.5
-	return c.worstRefuted(func(p *pair) bool { return c.simulated.Converged || prominence(p) == 0 || p.excess() > gross && p.Sort == SortResponse })
+	return c.worstRefuted(func(p *pair) bool {
+		return c.simulated.Converged || prominence(p) == 0 || p.excess() > gross && p.Sort == SortResponse
+	})
 }
 
 func (c comparison) worstRefuted(counts func(*pair) bool) string {

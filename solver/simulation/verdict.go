@@ -80,7 +80,7 @@ func (x *experiment) judge(ctx context.Context, last bool) verdict {
 	}
 	coarseness := max(1, x.Precision/defaultPrecision)
 	longEnough := last || float64(x.spent)*coarseness*coarseness >= fewestEvents
-	v.precise = v.shortfall <= 1 && longEnough && len(v.doubtful) == 0 && v.widestLag <= lagAim && !(patient && len(x.rare(v.overload)) > 0)
+	v.precise = v.shortfall <= 1 && longEnough && len(v.doubtful) == 0 && v.widestLag <= lagAim && (!patient || len(x.rare(v.overload)) == 0)
 	return v
 }
 
