@@ -17,7 +17,7 @@ type Rating struct {
 	Rough bool
 }
 
-// rate judges a solved network. Recursed says that the exact recursion solved it.
+// rate judges a solved network, and adds to its notes. Recursed says that the exact recursion solved it.
 func (n *network) rate(result *model.Result, recursed bool) Rating {
 	switch {
 	case !result.Converged || slices.ContainsFunc(n.stations, n.polls):
@@ -25,7 +25,9 @@ func (n *network) rate(result *model.Result, recursed bool) Rating {
 	case recursed && n.exponentialInOrder() || n.isSingleQueue(result):
 		return Rating{Exact: true}
 	}
-	return Rating{Rough: n.rough()}
+	doubts := n.overstatement()
+	result.Notes = append(result.Notes, doubts...)
+	return Rating{Rough: len(doubts) > 0 || slices.ContainsFunc(n.stations, (*station).hardToOrder)}
 }
 
 // polls reports whether a station is a pool that takes its entries in turn, which is solved as order of arrival.

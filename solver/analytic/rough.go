@@ -20,11 +20,27 @@ const (
 	manyBranches = 3
 )
 
-// rough reports whether a solved network has such a feature.
-func (n *network) rough() bool {
-	return n.relaysBursts() || n.smoothsArrivals() || slices.ContainsFunc(n.stations, func(s *station) bool {
-		return s.group != nil || s.nesting > 1 || len(s.priorities) > 1 && s.busy >= s.servers/2 || s.erratic() || s.queuesOneFork()
-	})
+// overstatement returns a note on the first such feature of a solved network that makes times too long, if it has one.
+func (n *network) overstatement() []string {
+	var cause string
+	switch {
+	case n.relaysBursts():
+		cause = "A burst of messages sets off further messages."
+	case n.smoothsArrivals():
+		cause = "Nearly constant times may space out the requests that come to a queue."
+	case slices.ContainsFunc(n.stations, (*station).queuesOneFork):
+		cause = "Several parallel branches of a request wait in one queue."
+	case slices.ContainsFunc(n.stations, (*station).erratic):
+		cause = "A few requests hold a thread or a core for far longer than the rest."
+	default:
+		return nil
+	}
+	return []string{cause + " The analytic times there are rough, and more often too long; use the Simulation method."}
+}
+
+// hardToOrder reports whether it is hard to say whom a station serves next.
+func (s *station) hardToOrder() bool {
+	return s.group != nil || s.nesting > 1 || len(s.priorities) > 1 && s.busy >= s.servers/2
 }
 
 func (s *station) averageService() timing {
