@@ -29,10 +29,12 @@ func (c caveats) merge(other caveats) {
 	}
 }
 
-// commonest leaves out a note that only one of several points has, such as the size of its chain.
+// commonest leaves out the notes that differ from point to point, such as the size of a chain. A lone note of one point stays.
 func (c caveats) commonest(totalPoints int) []string {
 	notes := slices.SortedFunc(maps.Keys(c), func(a, b string) int { return cmp.Or(c[b]-c[a], cmp.Compare(a, b)) })
-	notes = slices.DeleteFunc(notes, func(note string) bool { return c[note] == 1 && totalPoints > 1 })
+	if once := slices.IndexFunc(notes, func(note string) bool { return c[note] == 1 }); totalPoints > 1 && once >= 0 && len(notes)-once > 1 {
+		notes = notes[:once]
+	}
 	notes = notes[:min(len(notes), maxCaveats)]
 	for i, note := range notes {
 		if c[note] < totalPoints {
