@@ -19,6 +19,9 @@ import (
 // eventsBesideExact bounds a simulation that only adds percentiles to exact means.
 const eventsBesideExact = 3_000_000
 
+const twoRegimes = "Not checked: a station that slows down can keep either a short queue or a long one, and a simulation cannot tell how the time " +
+	"divides between them. The system is at risk of collapse. The Exact method can tell, if it can solve the model."
+
 // check is one use of the Auto method, with the last result of each sort.
 type check struct {
 	*Model
@@ -45,6 +48,10 @@ func (m *Model) solveAndCheck(ctx context.Context, settings flat.Settings) (*fla
 		if c.simulated != nil && c.simulated.Converged && sameResponses(c.analytic.Workloads, c.simulated.Workloads) {
 			resource.CopyPercentiles(c.analytic.Workloads, c.simulated.Workloads)
 		}
+	case !c.exact() && c.analytic != nil && c.simulated != nil && c.simulated.TwoRegimes:
+		// An approximation settles in one of the regimes too, and may be many times out.
+		c.analytic.Converged = false
+		return c.analytic, &v1alpha1.Verification{Verdict: v1alpha1.VerdictUnchecked, Message: twoRegimes}, nil
 	case choice.Method == v1alpha1.MethodSimulation:
 		c.keepMaxRates()
 		choice.Verification.Message += c.uncheckedMaxRates(c.simulated)

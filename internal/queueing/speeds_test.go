@@ -60,6 +60,20 @@ classes: [{name: users, clients: 30, thinkTime: 1s, demands: {db: 20ms}}]
 	}
 }
 
+// FCFS with unequal times rules out a product form. With ProcessorSharing at that lightly
+// loaded station, ExactMVA gives web 43 ms; Linearizer settles in the long queue, at 1 s.
+func TestAutoDoesNotVouchForOneOfTwoRegimes(t *testing.T) {
+	status := predict(t, parse(t, `
+stations: [{name: app, scheduling: FCFS}, {name: db, speeds: [1, 2, 3, 4, 4, 4, 4, 4, 3, 3, 3, 2, 2, 2, 1, 0.5]}]
+classes:
+  - {name: web, clients: 72, thinkTime: 1s, demands: {app: 3ms, db: 10ms}}
+  - {name: batch, clients: 48, thinkTime: 1s, demands: {app: 2ms, db: 5ms}}
+`, "solver.maxEvents=1000000"))
+	if status.Solver.Converged || status.Solver.Verification.Message != twoRegimes {
+		t.Errorf("web takes %v s, by %+v, which says %q", *status.Workloads[0].ResponseTimeSeconds, status.Solver, status.Solver.Verification.Message)
+	}
+}
+
 func TestARequestRunsAtTheFirstSpeed(t *testing.T) {
 	m := parse(t, "stations: [{name: db, speeds: [0.5, 0.4]}]\nclasses: [{name: api, arrivalRate: 20/s, demands: {db: 10ms}}]", analytic)
 	predict(t, m)

@@ -112,7 +112,7 @@ func (n *network) lastingRegime(ctx context.Context, fromEmpty, fromStall *solut
 			return run, nil
 		}
 	}
-	fromStall.unsettled = true
+	fromStall.unsettled, fromStall.twoRegimes = true, true
 	fromStall.note(twoRegimes + "A simulation cannot tell how the time divides between them; these figures are from a run that began with a long queue.")
 	return fromStall, nil
 }

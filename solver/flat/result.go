@@ -17,7 +17,10 @@ import (
 type Result struct {
 	Algorithm Algorithm
 	// Converged is false when the figures should not be relied on.
-	Converged  bool
+	Converged bool
+	// TwoRegimes says that a simulation did not converge because a station that slows down can
+	// keep either a short queue or a long one, for longer than the run.
+	TwoRegimes bool
 	Iterations int
 	// Events is how many a simulation ran for these figures.
 	Events   int64
@@ -119,7 +122,7 @@ func (n *network) report(ctx context.Context, s *solution) (*Result, error) {
 			return nil, fault.Refusef("%s lost its precision on this model; try another algorithm", s.algorithm)
 		}
 	}
-	result := &Result{Algorithm: s.algorithm, Converged: !s.unsettled, Iterations: s.iterations, Events: s.events, Accuracy: n.accuracy(s)}
+	result := &Result{Algorithm: s.algorithm, Converged: !s.unsettled, TwoRegimes: s.twoRegimes, Iterations: s.iterations, Events: s.events, Accuracy: n.accuracy(s)}
 	n.markStarved(s)
 	for r := range n.classes {
 		result.Workloads = append(result.Workloads, n.workload(s, r))

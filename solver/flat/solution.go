@@ -30,6 +30,8 @@ type solution struct {
 
 	algorithm Algorithm
 	unsettled bool
+	// twoRegimes says that this is why: a simulation saw two, and not how the time divides between them.
+	twoRegimes bool
 	// roughRates and roughWait say that an approximation was used where it is known to
 	// be poor: for the network of stations, and for the wait for admission.
 	roughRates, roughWait bool
@@ -61,7 +63,7 @@ func (s *solution) add(weight float64, part *solution) {
 			addTo(s.heldBy(p), weight, distribution)
 		}
 	}
-	s.unsettled = s.unsettled || part.unsettled
+	s.unsettled, s.twoRegimes = s.unsettled || part.unsettled, s.twoRegimes || part.twoRegimes
 	s.roughRates, s.roughWait = s.roughRates || part.roughRates, s.roughWait || part.roughWait
 }
 
