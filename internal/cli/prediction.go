@@ -59,10 +59,15 @@ func solverLines(r resource.Resource, wide bool) []string {
 	if solver.Verification != nil {
 		texts = append(texts, solver.Verification.Message)
 	}
-	if wide || !solver.Converged || solver.Verification == nil {
+	if wide || !solver.Converged || solver.Verification == nil || unchecked(solver) {
 		texts = append(texts, solver.Notes...)
 	}
 	return texts
+}
+
+// unchecked reports whether Auto published analytic figures that its simulation could not vouch for. Their notes are then the only warning.
+func unchecked(solver *v1alpha1.SolverStatus) bool {
+	return solver.Method == v1alpha1.MethodAnalytic && solver.Verification.Verdict == v1alpha1.VerdictUnchecked
 }
 
 func headroomLine(headroom *v1alpha1.Headroom) string {

@@ -30,6 +30,12 @@ func TestSlowingStation(t *testing.T) {
 	run(t, "", "explain", file).expect(t, exitMissed, "The objective is missed", "The bottleneck is the station db", "The load is too high", "classes.users.maxConcurrent=2")
 }
 
+// So short a simulation checks nothing, and the note is all that warns of the figures.
+func TestUncheckedFiguresShowTheirNotes(t *testing.T) {
+	run(t, "", "solve", "testdata/faults/slowing-station.yaml", "--no-diagnosis", "--max-events", "1000",
+		"--method", "auto", "--set", "solver.algorithm=Linearizer").expect(t, exitMissed, "Not checked", "Linearizer can be many times out")
+}
+
 // The response time of M/M/1 in order of arrival is exponential.
 func TestDefaultScheduling(t *testing.T) {
 	const file = "testdata/faults/default-scheduling.yaml"
