@@ -207,7 +207,7 @@ func TestChainAndSimulationAgree(t *testing.T) {
 		settings := Settings{Seed: seed, Percents: []float64{50, 95}, Precision: 0.012}
 		exact, simulated := run(t, SolveExact, m, settings), run(t, Simulate, m, settings)
 		if diff := cmp.Diff(exact, simulated, cmpopts.EquateApprox(0.06, 0.04),
-			cmpopts.IgnoreFields(Result{}, "States", "Runs", "Notes", "HalfWidth")); diff != "" {
+			cmpopts.IgnoreFields(Result{}, "States", "Runs", "Notes", "HalfWidth", "StepHalfWidths")); diff != "" {
 			t.Errorf("seed %d: %s", seed, diff)
 		}
 	}
