@@ -249,3 +249,12 @@ func TestCancellation(t *testing.T) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
+
+// With batches of b, a request to an M/M/1 queue takes (b+1)/2 times as long. The dispatcher takes next to no time.
+func TestABurstThatIsForwarded(t *testing.T) {
+	dispatch := with(op("d", busy(0.001)), func(e *model.Entry) { e.Forwards = []model.Forward{{To: "w", Probability: 1}} })
+	result := solve(t, system(
+		server("s", model.Unlimited, arrivals("s", 0.1, busy(0, model.Call{To: "d", Mean: 5, Async: true}))),
+		server("d", model.Unlimited, dispatch), server("w", 1, op("w", busy(1)))))
+	checkNear(t, "the response time", result.Entries[2].ResponseSeconds, 3/0.5, 0.15)
+}

@@ -44,7 +44,7 @@ func (n *node) trail(s *station) *trail {
 // residence returns the time that a visit, with all that it sets off, spends at a station.
 func (v *visit) residence(s *station) presence {
 	if v.queue.station == s {
-		return presence{}.plus(v.chanceAt(s)*v.lifetime(), presence{1, v.to.holding().mean})
+		return presence{}.plus(v.chanceAt(s)*(v.queue.wait+v.to.holding().mean), presence{1, v.to.holding().mean})
 	}
 	if inner := v.to.trail(s); inner != nil {
 		return presence{}.plus(v.chanceAt(s), inner.residence)
@@ -52,8 +52,8 @@ func (v *visit) residence(s *station) presence {
 	return presence{}
 }
 
-// lifetime returns the time from a request to the end of its thread's work.
-func (v *visit) lifetime() float64 { return v.queue.wait + v.to.holding().mean }
+// lifetime returns the time from a request to the end of its thread's work, or of the work that it is forwarded to.
+func (v *visit) lifetime() float64 { return v.queue.wait + max(v.to.holding().mean, v.to.answer.mean) }
 
 // mostTrails bounds the stations that a node traces, which keeps the cost linear.
 // A node that reaches more spends little of its time at each of the others, so
