@@ -52,6 +52,7 @@ func (m *Model) Occupancy() resource.Occupancy {
 	if b := m.Prediction().Bottleneck; b != nil {
 		occupancy.Utilization = max(occupancy.Utilization, b.Utilization)
 	}
+	occupancy.OverCapacity = occupancy.Full() && m.overCapacity()
 	return occupancy
 }
 
