@@ -61,3 +61,29 @@ func TestHeadroomEndsWhereCallsAreLost(t *testing.T) {
 		t.Errorf("the message is %q", headroom.Message)
 	}
 }
+
+// The Markov chain has more than 10 states, so only simulations can judge. With c workers, 20 exponential steps of a
+// minute take (20 - c)/c + 1 + 1/2 + ... + 1/c minutes on average: 6.08 with 4, and 5.28 with 5.
+func TestASimulationConfirmsAWorkflow(t *testing.T) {
+	const input = `apiVersion: capacity.lqn.dev/v1alpha1
+kind: WorkflowModel
+metadata: {name: batch}
+spec:
+  solver: {maxStates: 10}
+  steps: [{name: shard, copies: 20, delay: 1m}]
+  objectives: [{deadline: 5.7m}]
+---
+apiVersion: capacity.lqn.dev/v1alpha1
+kind: ModelSweep
+metadata: {name: workers}
+spec:
+  modelRef: {kind: WorkflowModel, name: batch}
+  parameters: [{name: workers, path: maxConcurrent, range: {from: 1, to: 8}, unitCost: 1}]
+  goal: MinimizeCost
+`
+	status := decodeJSON[v1alpha1.ModelSweep](t, run(t, input, "sweep", "-", "-o", "json").expect(t, exitOK)).Status
+	expectProven(t, status, "workers=5")
+	if !strings.Contains(status.Search.Message, "A simulation confirms it") {
+		t.Errorf("the message is %q", status.Search.Message)
+	}
+}

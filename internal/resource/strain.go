@@ -13,7 +13,11 @@ func Strains(m Explainer) []Range {
 	t, limits, figures := trustIn(m), m.Limits(), m.Figures()
 	strains := make([]Range, 0, len(limits)+1)
 	for _, limit := range limits {
-		strains = append(strains, limit.strain(t, figures))
+		strain := limit.strain(t, figures)
+		if strain.Least <= 1 && strain.Value > 1 {
+			strain.Least = max(strain.Least, min(strain.Value, limit.leastStrain(m)))
+		}
+		strains = append(strains, strain)
 	}
 	var worst Range
 	for _, loss := range figures.Losses {
@@ -44,6 +48,19 @@ func (l Limit) strain(t trust, figures Figures) Range {
 		return anything(requests.ResponseSeconds / l.Value)
 	}
 	return t.around(ResponseTime, percentile.Seconds, percentile.HalfWidth).over(l.Value)
+}
+
+// leastStrain is that of a workload's mean response time if nothing ever waited, which needs no solve. For other limits it is zero.
+func (l Limit) leastStrain(m Explainer) float64 {
+	if l.Target.Part != Workload || l.Metric != ResponseTime || l.Percentile != 0 {
+		return 0
+	}
+	for _, bound := range m.Bounds() {
+		if bound.Workload == l.Target.Name {
+			return exactly(bound.LeastSeconds).over(l.Value).Value
+		}
+	}
+	return 0
 }
 
 // over divides a range by a limit. Both are rounded first, as for a verdict.

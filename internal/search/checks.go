@@ -2,9 +2,11 @@ package search
 
 // Which points get the slow check, and how much of it. First come the leaders,
 // until one passes. Then come the winner's cheaper neighbours, and every other
-// point that could beat it and that its estimate does not rule out.
+// point that could beat it and that its estimate does not rule out. Last come a
+// few that only an approximation rules out.
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -15,6 +17,8 @@ const (
 	// patience is how many checks in a row may fail to decide a leader or, when
 	// there are too many doubtful points to check all, to find a better point.
 	patience = 4
+	// mostSpotChecks is how many points that an approximation rules out are checked all the same, before a proof rests on it.
+	mostSpotChecks = 8
 	// withoutProof divides CheckEffort once no proof is possible, since what is
 	// left to gain is a margin of a percent or so.
 	withoutProof = 24
@@ -50,6 +54,9 @@ func (s *searcher) settleDoubts() {
 			return
 		}
 		if len(candidates) == 0 {
+			candidates = s.spotChecks(best)
+		}
+		if len(candidates) == 0 {
 			return
 		}
 		s.check(slices.MinFunc(candidates, s.byExcess), best)
@@ -71,6 +78,19 @@ func (s *searcher) neighbours(best *trial) []*trial {
 		points = append(points, s.moved(best.point, d, position-1))
 	}
 	return slices.DeleteFunc(s.tryAll(points), func(t *trial) bool { return t.verdict != nil || t.Certain || !s.beats(t, best) })
+}
+
+// spotChecks lists the unchecked ones among the nearest misses that would beat best, and that only an
+// approximation rules out. Neighbours alone may not show its error, as where scenarios have nothing in common.
+func (s *searcher) spotChecks(best *trial) []*trial {
+	if !s.provable(best) || len(s.doubtful(best)) > 0 {
+		return nil
+	}
+	missing := s.where(func(t *trial) bool {
+		return t.Approximate && !t.Unfit && s.affordable(t.cost) && s.ruledOut(t) && (best == nil || s.beats(t, best))
+	})
+	slices.SortStableFunc(missing, func(a, b *trial) int { return cmp.Compare(a.worstStrain(), b.worstStrain()) })
+	return slices.DeleteFunc(missing[:min(len(missing), mostSpotChecks)], func(t *trial) bool { return t.verdict != nil })
 }
 
 // doubtful lists the unchecked points that could beat best, and that their estimates do not rule out.

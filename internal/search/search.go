@@ -30,6 +30,8 @@ type Estimate struct {
 	Failed, Unfit bool
 	// Certain says that no check could change Failed or Unfit.
 	Certain bool
+	// Approximate says that the ranges of its figures come from experience of other models.
+	Approximate bool
 	// Strains has each objective's figure as a multiple of its limit: at most 1 if it
 	// is met. One that only a check can judge has a Least of zero, and a Value that
 	// need only rise and fall with the true one.
@@ -119,7 +121,7 @@ func Solve(ctx context.Context, problem Problem) (Result, error) {
 	s.traceFrontier(best)
 	undecided := slices.SortedFunc(slices.Values(s.undecided(best)), s.byMerit)
 	result.Exhausted = s.estimateRivals(best) && len(s.doubtful(best))+len(s.neighbours(best)) == 0
-	result.Proven = result.Exhausted && len(undecided) == 0 && result.Confirmed == (best != nil)
+	result.Proven = result.Exhausted && len(undecided)+len(s.spotChecks(best)) == 0 && result.Confirmed == (best != nil)
 	if best != nil {
 		result.Best = best.point
 	} else if nearest := s.nearest(); nearest != nil {

@@ -29,6 +29,14 @@ type trial struct {
 func (t *trial) ended(outcome Outcome) bool { return t.verdict != nil && t.verdict.Outcome == outcome }
 func (t *trial) undecided() bool            { return t.ended(Likely) || t.ended(Unlikely) }
 
+func (t *trial) worstStrain() float64 {
+	worst := 0.0
+	for _, strain := range t.Strains {
+		worst = max(worst, strain.Value)
+	}
+	return worst
+}
+
 // searcher remembers every trial, so that no point is estimated twice.
 type searcher struct {
 	Problem

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
@@ -22,6 +23,8 @@ const (
 	// proofEvents is what all checks of a search may spend: about a minute of one core. A model of over
 	// manyParts, whose events are slower, gets less, down to a quarter.
 	proofEvents, manyParts = 1_200_000_000, 100
+	// firstPrecision is that of a workflow's first simulation. That of its second is then about the default, 1%.
+	firstPrecision = 0.03
 	// chainStates is the largest Markov chain that a close call gets, which takes under a second.
 	chainStates = 50_000
 	// throughputSpread is how narrow the range of a throughput must be for two equal ones to come within the search's tolerance.
@@ -60,7 +63,7 @@ func (s *searcher) check(ctx context.Context, request search.Request) search.Ver
 
 // simulateUntilClear returns the events that it spent.
 func (c *checker) simulateUntilClear(ctx context.Context) (spent int64, err error) {
-	longest := cmp.Or(c.model.Solver().MaxEvents, math.MaxInt64)
+	longest := c.longestRun()
 	for events, triedChain := min(c.firstEvents, longest), false; ; {
 		next := min(growth*events, longest, c.Effort-spent-events)
 		last := next < 2*events
@@ -79,12 +82,28 @@ func (c *checker) simulateUntilClear(ctx context.Context) (spent int64, err erro
 	}
 }
 
+func (s *searcher) ofWorkflow() bool { return resource.KindOf(s.model) == "WorkflowModel" }
+
+// longestRun is the most events that simulate may be given. A workflow's simulation applies maxEvents itself.
+func (s *searcher) longestRun() int64 {
+	if most := s.model.Solver().MaxEvents; most > 0 && !s.ofWorkflow() {
+		return most
+	}
+	return math.MaxInt64
+}
+
+// simulate runs a point for a number of events. What a workflow's event costs depends on how many steps run,
+// and its simulation converges only at its precision. So it gets the precision that takes as many times the work.
 func (s *searcher) simulate(ctx context.Context, at setting, events int64) (resource.Explainer, error) {
 	m, err := s.modelAt(at, v1alpha1.MethodSimulation)
 	if err != nil {
 		return nil, err
 	}
-	m.Solver().Precision, m.Solver().MaxEvents = resource.UnreachablePrecision, events
+	if s.ofWorkflow() {
+		m.Solver().Precision = firstPrecision * math.Sqrt(float64(s.firstEvents)/float64(max(events, s.firstEvents)))
+	} else {
+		m.Solver().Precision, m.Solver().MaxEvents = resource.UnreachablePrecision, events
+	}
 	return m, m.Predict(ctx, resource.Options{})
 }
 
@@ -141,7 +160,7 @@ func (c *checker) verdict() search.Verdict {
 		verdict.Outcome = search.Likely
 	}
 	if c.simulated != nil {
-		verdict.Strains = c.simulated.strains
+		verdict.Strains = slices.Clone(c.simulated.strains)
 	}
 	for j := range verdict.Strains {
 		if c.exact != nil && sideOf(c.exact.strains[j]) != unclear {

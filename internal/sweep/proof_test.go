@@ -125,3 +125,39 @@ tasks:
 		t.Errorf("got %q after %+v", status.Summary, status.Search)
 	}
 }
+
+// Bursts of 400 messages, of 75 ms each, take six threads 5 s, and come every 10 s. As a fluid in M/D/1, a burst waits 2.5 s
+// and its average message 2.5 s more. The analytic method says 19.7 s. The winner's neighbour is overloaded, and shows nothing of that.
+func TestAnApproximationIsTestedBeforeAProofRestsOnIt(t *testing.T) {
+	_, status := sweep.SolveForTest(t, `solver: {maxEvents: 3000000}
+tasks:
+  - {name: web, threads: Unlimited, entries: [{name: publish, arrivalRate: 0.1/s, delay: 50ms, calls: [{to: deliver, mean: 200, async: true}]}]}
+  - {name: senders, threads: 100, entries: [{name: deliver, delay: 20ms, calls: [{to: count, mean: 2, async: true}]}]}
+  - {name: counters, threads: 6, entries: [{name: count, delay: 75ms}]}
+objectives: [{entry: count, maxResponseTime: 10s}]`,
+		"{goal: MinimizeCost, scenarios: [{name: six, cost: 6}, {name: two, cost: 7, set: {tasks.counters.threads: 2}}, {name: many, cost: 400, set: {tasks.counters.threads: 400}}]}")
+	if status.Summary != "six" || !status.Search.Proven {
+		t.Errorf("got %q after %+v, want six, proven", status.Summary, status.Search)
+	}
+}
+
+// M/M/c/c+5 at 5 erlangs loses 0.65 in a million with 15 threads, and 0.15 with 16. Only the second rounds to a throughput of 100.
+func TestALossTooRareToSimulateIsSettledExactly(t *testing.T) {
+	_, status := sweep.SolveForTest(t, `solver: {maxEvents: 200000}
+tasks: [{name: pool, queueLimit: 5, entries: [{name: e, arrivalRate: 100/s, delay: 50ms}]}]
+objectives: [{workload: e, minThroughput: 100/s}]`,
+		"{goal: MinimizeCost, parameters: [{name: size, path: tasks.pool.threads, values: [15, 16, 17], unitCost: 1}]}")
+	if status.Summary != "size=16" || !status.Search.Proven || !strings.Contains(status.Search.Message, "Exact figures confirm it") {
+		t.Errorf("got %q after %+v, want 16, proven by exact figures", status.Summary, status.Search)
+	}
+}
+
+// The analytic figures for a polled pool rule nothing out, but no pool answers in less than its own 50 ms.
+func TestALimitUnderTheTimeWithNoWaitingNeedsFewChecks(t *testing.T) {
+	_, status := sweep.SolveForTest(t, `solver: {maxEvents: 50000}
+tasks: [{name: pool, scheduling: Polling, entries: [{name: a, arrivalRate: 5/s, delay: 50ms}, {name: b, arrivalRate: 5/s, delay: 10ms}]}]
+objectives: [{workload: a, maxResponseTime: 40ms}]`, strings.Replace(fewestThreads, "16", "100", 1))
+	if status.Best != nil || !status.Search.Proven || status.Search.SimulatedPoints > 10 {
+		t.Errorf("got %q after %+v, want none, proven by a few checks", status.Summary, status.Search)
+	}
+}

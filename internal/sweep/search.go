@@ -154,7 +154,8 @@ func (s *searcher) estimate(ctx context.Context, point search.Point) search.Esti
 	found.point, found.estimate = e.point, e
 	estimate := search.Estimate{
 		Unfit: e.overloaded || e.point.CanDeadlock, Certain: e.surely || e.point.CanDeadlock,
-		Strains: e.strains, PerSecond: e.perSecond, ResponseSeconds: responseSeconds(&e.point),
+		Approximate: s.guide == v1alpha1.MethodAnalytic && !e.exact,
+		Strains:     e.strains, PerSecond: e.perSecond, ResponseSeconds: responseSeconds(&e.point),
 	}
 	for i, a := range s.axes {
 		if b := e.point.Bottleneck; b != nil && strings.Contains(a.path, "."+b.Name+".") ||
@@ -168,7 +169,7 @@ func (s *searcher) estimate(ctx context.Context, point search.Point) search.Esti
 // guideAt solves a point by the method of the estimates.
 func (s *searcher) guideAt(ctx context.Context, at setting) (resource.Explainer, error) {
 	if s.guide == v1alpha1.MethodSimulation {
-		return s.simulate(ctx, at, min(s.firstEvents, cmp.Or(s.model.Solver().MaxEvents, math.MaxInt64)))
+		return s.simulate(ctx, at, min(s.firstEvents, s.longestRun()))
 	}
 	return s.predict(ctx, at, s.guide)
 }
