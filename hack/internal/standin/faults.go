@@ -5,13 +5,15 @@ import "slices"
 // Fault is something that goes wrong with a pod.
 type Fault int
 
-// The first three faults hold a pod up, and it goes on once they are lifted.
+// The first four faults hold a pod up, and it goes on once they are lifted.
 const (
 	none Fault = iota
 	// Unschedulable leaves the pod Pending, with no node.
 	Unschedulable
 	// ImagePull leaves the container waiting in ImagePullBackOff.
 	ImagePull
+	// NoSandbox leaves the container waiting in ContainerCreating, with the cause in an event.
+	NoSandbox
 	// Stall reports the pod Running, but does not start its program.
 	Stall
 	// Killed ends the container with exit code 137 before its program does anything.
@@ -24,6 +26,15 @@ const (
 	NoResult
 	// Sidecar runs the program, but keeps the pod Running until it is deleted.
 	Sidecar
+	// PrivateImage is ImagePull for a pod that was made with no pull secret.
+	PrivateImage
+	// Preempted reports the pod Running, and then marks and deletes it as the scheduler would.
+	Preempted
+	// Silent reports the pod Running, and then nothing until it is lifted, as a node that is
+	// cut off does. The pod outlasts its deadline, and stays Terminating if it is deleted.
+	Silent
+	// Lost is Silent, with the pod marked and deleted as one that does not tolerate such a node.
+	Lost
 )
 
 type injection struct {

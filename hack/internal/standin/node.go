@@ -134,7 +134,7 @@ func asPod(object any) *corev1.Pod {
 	return object.(*corev1.Pod)
 }
 
-// observe takes on a new pod, and tells a known one of its deletion.
+// observe takes on a new pod, and tells a known one of its scheduling gates and its deletion.
 func (n *Node) observe(ctx context.Context, object any) {
 	latest := asPod(object)
 	n.mu.Lock()
@@ -143,6 +143,9 @@ func (n *Node) observe(ctx context.Context, object any) {
 	if !known {
 		p = newPod(n, latest)
 		n.pods[latest.UID] = p
+	}
+	p.gated.Store(len(latest.Spec.SchedulingGates) > 0)
+	if !known {
 		n.running.Go(func() { p.live(ctx) })
 	}
 	if seconds := latest.DeletionGracePeriodSeconds; seconds != nil {

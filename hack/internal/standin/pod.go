@@ -28,6 +28,8 @@ type pod struct {
 	object    *corev1.Pod
 	injection *injection
 	container atomic.Pointer[Container]
+	// gated is true while the pod has scheduling gates.
+	gated atomic.Bool
 
 	// deleted is closed when the pod's deletion begins; grace is set before that.
 	deleted  chan struct{}
@@ -85,6 +87,9 @@ func (p *pod) live(ctx context.Context) {
 
 // schedule binds the pod to the node, and says whether it did.
 func (p *pod) schedule(ctx context.Context) bool {
+	if !p.waitWhile(ctx, p.gated.Load) {
+		return false
+	}
 	if p.heldBy(Unschedulable) {
 		p.report(ctx, unschedulableStatus())
 		if !p.waitWhile(ctx, func() bool { return p.heldBy(Unschedulable) }) {
@@ -112,7 +117,7 @@ func (p *pod) boundAlready(ctx context.Context) bool {
 // run takes a bound pod to the final state of its container.
 func (p *pod) run(ctx context.Context) corev1.ContainerStateTerminated {
 	killed := corev1.ContainerStateTerminated{ExitCode: killedExitCode, Reason: "Error"}
-	if !p.pull(ctx) {
+	if !p.makeSandbox(ctx) || !p.pull(ctx) {
 		return killed
 	}
 	p.containerID = nodeName + "://" + string(p.object.UID)
@@ -128,6 +133,10 @@ func (p *pod) run(ctx context.Context) corev1.ContainerStateTerminated {
 		if !p.waitWhile(ctx, func() bool { return p.heldBy(Stall) }) {
 			return killed
 		}
+	case Preempted, Silent, Lost:
+		p.report(ctx, p.runningStatus(true))
+		p.suffer(ctx)
+		return killed
 	}
 	for {
 		end := p.runContainer(ctx)
@@ -150,7 +159,9 @@ func (p *pod) run(ctx context.Context) corev1.ContainerStateTerminated {
 // pull waits until the pod's image is there, and says whether it came.
 func (p *pod) pull(ctx context.Context) bool {
 	image := p.object.Spec.Containers[0].Image
-	missing := func() bool { return imageName(image) != p.node.options.Image || p.heldBy(ImagePull) }
+	missing := func() bool {
+		return imageName(image) != p.node.options.Image || p.heldBy(ImagePull) || p.heldBy(PrivateImage) && len(p.object.Spec.ImagePullSecrets) == 0
+	}
 	if missing() {
 		p.report(ctx, p.waitingStatus("ImagePullBackOff", `Back-off pulling image "`+image+`"`))
 	}

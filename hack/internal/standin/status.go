@@ -59,9 +59,7 @@ func (p *pod) endedStatus(end corev1.ContainerStateTerminated) corev1.PodStatus 
 		status.Message = "Pod was active on the node longer than the specified deadline"
 	case p.fault() == Evicted:
 		status.Reason, status.Message = "Evicted", "The node was low on resource: memory."
-		disruption := condition(corev1.DisruptionTarget, true)
-		disruption.Reason, disruption.Message = corev1.PodReasonTerminationByKubelet, status.Message
-		status.Conditions = append(status.Conditions, disruption)
+		status.Conditions = append(status.Conditions, disruptionTarget(corev1.PodReasonTerminationByKubelet, status.Message))
 	case end.ExitCode == 0:
 		status.Phase = corev1.PodSucceeded
 	}
@@ -78,6 +76,12 @@ func (p *pod) status(phase corev1.PodPhase, state corev1.ContainerState, ready b
 			{Name: container.Name, Image: container.Image, ContainerID: p.containerID, State: state, Ready: ready, RestartCount: p.restarts},
 		},
 	}
+}
+
+func disruptionTarget(reason, message string) corev1.PodCondition {
+	disruption := condition(corev1.DisruptionTarget, true)
+	disruption.Reason, disruption.Message = reason, message
+	return disruption
 }
 
 func condition(kind corev1.PodConditionType, holds bool) corev1.PodCondition {
