@@ -4,7 +4,9 @@ package controllers
 
 import (
 	"context"
+	"errors"
 	"maps"
+	"regexp"
 
 	corev1 "k8s.io/api/core/v1"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
@@ -29,11 +31,20 @@ func childOf(run *v1alpha1.SolverRun, name string) metav1.ObjectMeta {
 	return metav1.ObjectMeta{Namespace: run.Namespace, Name: name, Labels: maps.Clone(run.Labels), OwnerReferences: ownedBy(runKind, run)}
 }
 
+// createError is why an object could not be made. It does not unwrap, lest ignoreStale drop a
+// conflict, which a busy quota answers: nothing was made, so no watch would bring another try.
+type createError struct{ cause error }
+
+func (e createError) Error() string { return e.cause.Error() }
+
 // create makes those of the objects that do not exist yet, in order.
 func create(ctx context.Context, writer client.Writer, objects ...client.Object) error {
 	for _, object := range objects {
-		if err := writer.Create(ctx, object); client.IgnoreAlreadyExists(err) != nil {
+		switch err := client.IgnoreAlreadyExists(writer.Create(ctx, object)); {
+		case apierrors.HasStatusCause(err, corev1.NamespaceTerminatingCause):
 			return err
+		case err != nil:
+			return createError{err}
 		}
 	}
 	return nil
@@ -55,8 +66,16 @@ func ignoreStale(err error) error {
 	return err
 }
 
-// refusal returns the state for an error by which a quota or a policy keeps an object from being created.
+// sourcePort is in the error of a broken connection, such as one to a webhook, and differs each time.
+var sourcePort = regexp.MustCompile(`:\d+->`)
+
+// refusal returns the state for an error by which the API server keeps an object from being
+// created: for a quota or a policy, or because a webhook is out of order.
 func refusal(err error) (state runs.State, refused bool) {
-	refused = apierrors.IsForbidden(err) || apierrors.IsInvalid(err) || apierrors.IsBadRequest(err)
-	return runs.Reconciling(runs.ReasonCreateRefused, "%v", err), refused
+	failed, _ := errors.AsType[createError](err)
+	if _, answered := errors.AsType[*apierrors.StatusError](failed.cause); !answered {
+		return state, false
+	}
+	// Each new message would be a write, and each write another try at once.
+	return runs.Reconciling(runs.ReasonCreateRefused, "%s", sourcePort.ReplaceAllString(err.Error(), "->")), true
 }

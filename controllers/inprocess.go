@@ -105,4 +105,6 @@ func (p *inProcess) forget(run client.ObjectKey) {
 	}
 }
 
-func (*inProcess) atWork(context.Context) []client.ObjectKey { return nil }
+func (*inProcess) clearInterrupted(context.Context, *v1alpha1.SolverRun) error { return nil }
+
+func (*inProcess) atWork(context.Context) map[client.ObjectKey]int { return nil }

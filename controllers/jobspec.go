@@ -8,8 +8,6 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"maps"
-	"strconv"
-	"strings"
 
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
@@ -23,6 +21,8 @@ import (
 const (
 	workerContainer       = "worker"
 	fingerprintAnnotation = "capacity.lqn.dev/settings"
+	// shardRetries is how often a Job replaces a shard's pod, while the others go on, before it fails.
+	shardRetries = 1
 )
 
 // WorkerPod is what an administrator may choose about solver pods. Each field
@@ -63,8 +63,10 @@ func (j *jobs) newJob(run *v1alpha1.SolverRun, shards []int) *batchv1.Job {
 		job.Spec.CompletionMode = new(batchv1.IndexedCompletion)
 		job.Spec.Completions = new(int32(len(shards)))
 		job.Spec.Parallelism = new(min(max(run.Spec.Parallelism, 1), int32(len(shards))))
-		// A lost pod is replaced while the others go on. A shard that fails twice ends the attempt.
-		job.Spec.BackoffLimitPerIndex, job.Spec.MaxFailedIndexes = new(int32(1)), new(int32(0))
+		job.Spec.BackoffLimitPerIndex, job.Spec.MaxFailedIndexes = new(int32(shardRetries)), new(int32(0))
+		if j.settings.MaxConcurrentPods > 0 {
+			job.Annotations[roundAnnotation] = joinShards(shards)
+		}
 	}
 	return job.DeepCopy() // The client decodes its reply into the Job, which must not reach the settings.
 }
@@ -107,11 +109,7 @@ func (j *jobs) podTemplate(run *v1alpha1.SolverRun, shards []int) corev1.PodTemp
 func (j *jobs) container(run *v1alpha1.SolverRun, shards []int) corev1.Container {
 	args := []string{"--namespace=" + run.Namespace, "--run=" + run.Name}
 	if len(shards) > 0 {
-		numbers := make([]string, len(shards))
-		for i, shard := range shards {
-			numbers[i] = strconv.Itoa(shard)
-		}
-		args = append(args, "--shards="+strings.Join(numbers, ","))
+		args = append(args, "--shards="+joinShards(shards))
 	}
 	fromLimit := func(name, limit string) corev1.EnvVar {
 		return corev1.EnvVar{Name: name, ValueFrom: &corev1.EnvVarSource{ResourceFieldRef: &corev1.ResourceFieldSelector{Resource: limit}}}
@@ -134,7 +132,7 @@ func (j *jobs) container(run *v1alpha1.SolverRun, shards []int) corev1.Container
 }
 
 // workerResources fills in what the administrator left open. Memory follows the
-// model, and doubles each time that it has run out.
+// model, and doubles each time that it has run out, in the pod or on its node.
 func workerResources(chosen corev1.ResourceRequirements, run *v1alpha1.SolverRun) corev1.ResourceRequirements {
 	const leastLimitBytes, mostBytes = 1 << 30, 16 << 30
 	request := max(int64(run.Spec.MemoryMiB)<<20, chosen.Requests.Memory().Value())

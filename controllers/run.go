@@ -1,13 +1,12 @@
 package controllers
 
-// The reconciler of SolverRuns. A run waits for a slot, makes an attempt, and
-// tries again after a failure. A worker ends that by writing its result, which
-// counts whatever becomes of its Job: a run is finished by what it holds.
+// The reconciler of SolverRuns. A run waits for a slot, makes an attempt (start.go), and
+// tries again if that fails (retry.go) or stays blocked (blocked.go). A worker ends that by
+// writing its result, which counts whatever becomes of its Job: a run is finished by what it holds.
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
 	"sync"
 	"time"
@@ -16,6 +15,7 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/client-go/util/flowcontrol"
 	"k8s.io/client-go/util/workqueue"
 	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -26,14 +26,8 @@ import (
 	"lqn.dev/operator/internal/runs"
 )
 
-const (
-	// lingerLimit is how long a Job may outlast its result, as it does with a sidecar.
-	lingerLimit = 20 * time.Second
-	// yieldInterval is how often a blocked run looks whether another namespace needs its slot.
-	yieldInterval = 5 * time.Second
-	// maxFailureBytes is the limit on a v1alpha1.Failure's message.
-	maxFailureBytes = 1024
-)
+// lingerLimit is how long a Job may outlast its result, as it does with a sidecar.
+const lingerLimit = 20 * time.Second
 
 type runReconciler struct {
 	client   client.Client
@@ -41,8 +35,10 @@ type runReconciler struct {
 	settings Settings
 	executor executor
 	slots    *fairqueue.Queue
-	counts   *counters
-	now      func() time.Time
+	// refused paces the runs that could not be started.
+	refused *flowcontrol.Backoff
+	counts  *counters
+	now     func() time.Time
 	// resumed guards the count of what an earlier manager left at work.
 	resumed sync.Once
 }
@@ -58,12 +54,13 @@ func setupRuns(ctx context.Context, manager ctrl.Manager, settings Settings, cou
 			return nil
 		}))
 	r := &runReconciler{client: manager.GetClient(), live: manager.GetAPIReader(), settings: settings, counts: counts, now: time.Now}
+	r.refused = flowcontrol.NewBackOff(firstRefusalPause, longestRefusalPause)
 	var err error
 	if settings.InProcess {
-		r.slots = fairqueue.New(min(settings.MaxConcurrentSolves, runtime.GOMAXPROCS(0)), wake)
+		r.slots = fairqueue.New(min(settings.MaxConcurrentSolves, runtime.GOMAXPROCS(0)), 0, wake)
 		r.executor, err = newInProcess(manager.GetConfig(), settings.SolveTimeout, wake)
 	} else {
-		r.slots = fairqueue.New(settings.MaxConcurrentSolves, wake)
+		r.slots = fairqueue.New(settings.MaxConcurrentSolves, settings.MaxConcurrentPods, wake)
 		r.executor, err = newJobs(ctx, manager, builder, settings)
 	}
 	if err != nil {
@@ -75,8 +72,8 @@ func setupRuns(ctx context.Context, manager ctrl.Manager, settings Settings, cou
 // Reconcile writes the run's status at most once, and never over a result that it has not seen.
 func (r *runReconciler) Reconcile(ctx context.Context, request ctrl.Request) (ctrl.Result, error) {
 	r.resumed.Do(func() {
-		for _, run := range r.executor.atWork(ctx) {
-			r.slots.Hold(run)
+		for run, pods := range r.executor.atWork(ctx) {
+			r.slots.Hold(run, pods)
 		}
 	})
 	before := &v1alpha1.SolverRun{}
@@ -87,21 +84,36 @@ func (r *runReconciler) Reconcile(ctx context.Context, request ctrl.Request) (ct
 	}
 	if gone || before.DeletionTimestamp != nil || !isActive(before) {
 		r.release(request.NamespacedName)
+		r.refused.DeleteEntry(request.String())
 		return ctrl.Result{}, nil
 	}
 	run := before.DeepCopy()
 	wait, err := r.advance(ctx, run)
 	if !equality.Semantic.DeepEqual(before.Status, run.Status) {
-		writeErr := r.client.Status().Patch(ctx, run.DeepCopy(), client.MergeFromWithOptions(before, client.MergeFromWithOptimisticLock{}))
-		if writeErr == nil && len(run.Status.Failures) > len(before.Status.Failures) {
-			r.counts.failures.WithLabelValues(lastFailure(run).Reason).Inc()
-		}
-		err = errors.Join(ignoreStale(err), ignoreStale(writeErr))
+		err = errors.Join(ignoreStale(err), ignoreStale(r.writeStatus(ctx, before, run)))
 	}
 	if err = ignoreStale(err); err != nil {
 		return ctrl.Result{}, err
 	}
 	return ctrl.Result{RequeueAfter: wait}, nil
+}
+
+// writeStatus frees the slot of an attempt only once its end is on record.
+func (r *runReconciler) writeStatus(ctx context.Context, before, run *v1alpha1.SolverRun) error {
+	stored := run.DeepCopy()
+	if err := r.client.Status().Patch(ctx, stored, client.MergeFromWithOptions(before, client.MergeFromWithOptimisticLock{})); err != nil {
+		return err
+	}
+	if len(run.Status.Failures) > len(before.Status.Failures) {
+		r.counts.failures.WithLabelValues(lastFailure(run).Reason).Inc()
+	}
+	switch {
+	case interruptions(stored) < interruptions(run): // The CRD is older than the manager, and pruned the record.
+		return r.abandon(ctx, before)
+	case jobName(run) != jobName(before):
+		r.release(client.ObjectKeyFromObject(run))
+	}
+	return nil
 }
 
 // isActive is false for a shard, which only holds a result, and for a run that nothing waits for.
@@ -121,6 +133,9 @@ func (r *runReconciler) advance(ctx context.Context, run *v1alpha1.SolverRun) (t
 	if err != nil {
 		return 0, err
 	}
+	if err := r.executor.clearInterrupted(ctx, run); err != nil {
+		return 0, err
+	}
 	current, err := r.executor.observe(ctx, run)
 	if err != nil {
 		return 0, err
@@ -135,10 +150,13 @@ func (r *runReconciler) advance(ctx context.Context, run *v1alpha1.SolverRun) (t
 		return r.finish(ctx, run, current)
 	case current.phase == absent:
 		return r.start(ctx, run, shards)
-	case current.phase == expired:
-		return 0, r.abandon(ctx, run)
-	case current.phase == ended:
-		return r.fail(ctx, run, shards, current)
+	case current.round != nil && len(shards.leftTo(current)) == 0:
+		return r.endRound(ctx, run, shards, current)
+	case current.isOver():
+		if late, err := shards.solvedMeanwhile(ctx, r.live, run, current); late || err != nil {
+			return 0, err
+		}
+		return r.record(run, current), nil
 	}
 	return r.watch(ctx, run, shards, current)
 }
@@ -162,86 +180,11 @@ func (r *runReconciler) finish(ctx context.Context, run *v1alpha1.SolverRun, cur
 	return 0, nil
 }
 
-func (r *runReconciler) start(ctx context.Context, run *v1alpha1.SolverRun, shards shardSet) (time.Duration, error) {
-	key := client.ObjectKeyFromObject(run)
-	if left := r.backOffLeft(run); left > 0 {
-		return left, nil
-	}
-	if !r.slots.Acquire(key) {
-		r.setState(run, runs.Reconciling(runs.ReasonQueued, "Waiting for one of the solves under way to end."))
-		return 0, nil
-	}
-	err := shards.create(ctx, r.client, run)
-	if err == nil {
-		err = r.executor.start(ctx, run, shards.unsolved())
-	}
-	if err != nil {
-		r.release(key)
-		if state, refused := refusal(err); refused {
-			r.setState(run, state)
-		}
-		return 0, err
-	}
-	r.setState(run, solving(run))
-	return 0, nil
-}
-
-func (r *runReconciler) backOffLeft(run *v1alpha1.SolverRun) time.Duration {
-	if len(run.Status.Failures) == 0 {
-		return 0
-	}
-	return lastFailure(run).Time.Add(r.retryDelay(run)).Sub(r.now())
-}
-
-func (r *runReconciler) retryDelay(run *v1alpha1.SolverRun) time.Duration {
-	return r.settings.RetryDelay << (len(run.Status.Failures) - 1)
-}
-
-func lastFailure(run *v1alpha1.SolverRun) v1alpha1.Failure {
-	return run.Status.Failures[len(run.Status.Failures)-1]
-}
-
-// watch reports on an attempt under way. One that is blocked is tried for ever,
-// but gives way to a namespace with no slot, and to new settings that may free it.
-func (r *runReconciler) watch(ctx context.Context, run *v1alpha1.SolverRun, shards shardSet, current attempt) (time.Duration, error) {
-	was := runs.StateOf(run.Status.Conditions)
-	switch {
-	case current.phase == running, current.phase == starting && was.Reason != runs.ReasonImagePullFailed:
-		r.setState(run, solving(run))
-		return 0, shards.create(ctx, r.client, run)
-	case current.phase == blocked && (current.reason != was.Reason || current.reason == runs.ReasonPodRefused):
-		// The kubelet and the scheduler word one cause in several ways, and each would be a write.
-		r.setState(run, runs.Reconciling(current.reason, "%s", current.message))
-	}
-	if current.outdated || r.slots.Starved() {
-		return 0, r.abandon(ctx, run)
-	}
-	return yieldInterval, nil
-}
-
-// abandon ends an attempt that never began to solve, so it does not count as a failure.
+// abandon ends the current attempt with no record of it, so that it begins afresh.
 func (r *runReconciler) abandon(ctx context.Context, run *v1alpha1.SolverRun) error {
 	if err := r.executor.stop(ctx, run); err != nil {
 		return err
 	}
 	r.release(client.ObjectKeyFromObject(run))
 	return nil
-}
-
-// fail records an attempt that ended with no result.
-func (r *runReconciler) fail(ctx context.Context, run *v1alpha1.SolverRun, shards shardSet, current attempt) (time.Duration, error) {
-	if late, err := shards.solvedMeanwhile(ctx, r.live, run); late || err != nil {
-		return 0, err
-	}
-	r.release(client.ObjectKeyFromObject(run))
-	run.Status.Failures = append(run.Status.Failures, v1alpha1.Failure{
-		Reason: current.reason, Message: runs.Clip(current.message, maxFailureBytes), Time: metav1.NewTime(r.now()),
-	})
-	cause := fmt.Sprintf("Attempt %d of %d failed. %s", len(run.Status.Failures), r.settings.MaxAttempts, lastFailure(run).Message)
-	if len(run.Status.Failures) >= r.settings.MaxAttempts {
-		r.setState(run, runs.Stalled(current.reason, "%s To try again, give the annotation %s a new value.", cause, v1alpha1.AnnotationRetry))
-		return 0, nil
-	}
-	r.setState(run, runs.Reconciling(current.reason, "%s The next starts after %v.", cause, r.retryDelay(run)))
-	return r.retryDelay(run), nil
 }

@@ -7,7 +7,10 @@ package controllers
 import (
 	"context"
 	"fmt"
+	"slices"
+	"time"
 
+	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
@@ -20,6 +23,8 @@ type shard struct {
 	exists bool
 	points int32
 	state  runs.State
+	// solved is when its result was stored.
+	solved time.Time
 }
 
 // shardSet is a run's shards by number. A model's run has none.
@@ -36,6 +41,9 @@ func readShards(ctx context.Context, reader client.Reader, run *v1alpha1.SolverR
 		shards[i].points = points
 		if err == nil && metav1.IsControlledBy(&holder, run) {
 			shards[i].exists, shards[i].state = true, runs.StateOf(holder.Status.Conditions)
+		}
+		if shards[i].state.IsReady() {
+			shards[i].solved = meta.FindStatusCondition(holder.Status.Conditions, v1alpha1.ConditionReady).LastTransitionTime.Time
 		}
 	}
 	return shards, nil
@@ -66,6 +74,20 @@ func (s shardSet) unsolved() []int {
 		}
 	}
 	return numbers
+}
+
+// leftTo returns the unsolved shards that an attempt is to solve.
+func (s shardSet) leftTo(current attempt) []int {
+	return slices.DeleteFunc(s.unsolved(), func(i int) bool { return current.round != nil && !slices.Contains(current.round, i) })
+}
+
+func (s shardSet) lastResult() (last time.Time) {
+	for _, shard := range s {
+		if shard.solved.After(last) {
+			last = shard.solved
+		}
+	}
+	return last
 }
 
 func (s shardSet) completedPoints() (points int64) {
@@ -102,8 +124,8 @@ func (s shardSet) create(ctx context.Context, c client.Client, run *v1alpha1.Sol
 }
 
 // solvedMeanwhile asks the API server, because the end of a Job can reach the cache before its last result.
-func (s shardSet) solvedMeanwhile(ctx context.Context, live client.Reader, run *v1alpha1.SolverRun) (bool, error) {
-	for _, i := range s.unsolved() {
+func (s shardSet) solvedMeanwhile(ctx context.Context, live client.Reader, run *v1alpha1.SolverRun, current attempt) (bool, error) {
+	for _, i := range s.leftTo(current) {
 		var holder v1alpha1.SolverRun
 		err := live.Get(ctx, shardKey(run, i), &holder)
 		if err != nil || !metav1.IsControlledBy(&holder, run) || !runs.StateOf(holder.Status.Conditions).IsFinal() {

@@ -152,8 +152,12 @@ func TestHistoryKeepsTheLastTen(t *testing.T) {
 }
 
 func TestManualHasEveryReasonFlagAndMetric(t *testing.T) {
-	manual, err := os.ReadFile("../docs/operations.md")
-	must(t, err)
+	var manual []byte
+	for _, page := range []string{"../docs/operations.md", "../docs/conditions.md"} {
+		text, err := os.ReadFile(page)
+		must(t, err)
+		manual = append(manual, text...)
+	}
 	for file, pattern := range map[string]string{
 		"../internal/runs/state.go":          `Reason\w+ += "(\w+)"`,
 		"../internal/resource/conditions.go": `Reason\w+ += "(\w+)"`,
@@ -168,7 +172,7 @@ func TestManualHasEveryReasonFlagAndMetric(t *testing.T) {
 		}
 		for _, match := range matches {
 			if !regexp.MustCompile("`(--)?" + string(match[1]) + "`").Match(manual) {
-				t.Errorf("docs/operations.md lacks %s", match[1])
+				t.Errorf("the manual lacks %s", match[1])
 			}
 		}
 	}

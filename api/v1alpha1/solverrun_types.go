@@ -102,6 +102,10 @@ type SolverRunStatus struct {
 	// +optional
 	// +kubebuilder:validation:MaxItems=16
 	Failures []Failure `json:"failures,omitempty"`
+	// interruptions are the attempts that ended through no fault of the solve's: a pod was
+	// preempted, say, or never started. They do not count as failures.
+	// +optional
+	Interruptions *Interruptions `json:"interruptions,omitempty"`
 	// completedPoints is how many points of a sweep are solved so far.
 	// +optional
 	CompletedPoints int64 `json:"completedPoints,omitempty"`
@@ -122,4 +126,13 @@ type Failure struct {
 	Message string `json:"message"`
 	// time is when the operator saw the failure.
 	Time metav1.Time `json:"time"`
+}
+
+// Interruptions sums up the attempts that were interrupted.
+type Interruptions struct {
+	// count is how many there were.
+	// +kubebuilder:validation:Minimum=1
+	Count int32 `json:"count"`
+	// last is the latest of them.
+	Last Failure `json:"last"`
 }

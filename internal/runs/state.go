@@ -18,7 +18,7 @@ import (
 	"lqn.dev/operator/solver/fault"
 )
 
-// The reasons of a resource that has no current figures. docs/operations.md explains each.
+// The reasons of a resource that has no current figures. docs/conditions.md explains each.
 const (
 	ReasonSolving        = "Solving"
 	ReasonQueued         = "Queued"
@@ -29,6 +29,12 @@ const (
 	ReasonPodRefused      = "PodRefused"
 	ReasonUnschedulable   = "Unschedulable"
 	ReasonImagePullFailed = "ImagePullFailed"
+	ReasonSchedulingGated = "SchedulingGated"
+	ReasonJobSuspended    = "JobSuspended"
+	ReasonNotStarting     = "NotStarting"
+
+	ReasonDisrupted = "Disrupted"
+	ReasonNodeLost  = "NodeLost"
 
 	ReasonWorkerFailed     = "WorkerFailed"
 	ReasonOutOfMemory      = "OutOfMemory"

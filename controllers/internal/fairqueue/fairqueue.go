@@ -1,6 +1,7 @@
-// Package fairqueue shares a fixed number of slots among namespaces. A free
-// slot goes to the namespace that holds the fewest, then to the one that was
-// served longest ago; within a namespace, runs go in order of arrival.
+// Package fairqueue shares a fixed number of slots, and perhaps of pods, among
+// namespaces. A run needs one slot and at least one pod. What is free goes to
+// the namespace that holds the least, then to the one that was served longest
+// ago; within a namespace, runs go in order of arrival.
 package fairqueue
 
 import (
@@ -13,51 +14,59 @@ import (
 
 // Queue is safe for concurrent use.
 type Queue struct {
-	limit int
-	wake  func(types.NamespacedName)
+	slotLimit, podLimit int
+	wake                func(types.NamespacedName)
 
-	mutex   sync.Mutex
-	tenants map[string]*tenant
-	held    int
-	turn    uint64
+	mutex       sync.Mutex
+	tenants     map[string]*tenant
+	slots, pods int
+	turn        uint64
 }
 
 // tenant is a namespace that holds a slot or waits for one.
 type tenant struct {
-	holding  map[string]bool
-	waiting  []string
+	// holding has the pods of each run that has a slot, and pods is their sum.
+	holding  map[string]int
+	pods     int
+	waiting  []claim
 	lastTurn uint64
 }
 
-// New returns a queue of limit slots. It calls wake, which must not block or
-// use the queue, for a run that had to wait and now has a slot.
-func New(limit int, wake func(types.NamespacedName)) *Queue {
-	return &Queue{limit: limit, wake: wake, tenants: map[string]*tenant{}}
+// claim is a run in line, and the pods that it would like.
+type claim struct {
+	name string
+	pods int
 }
 
-// Acquire reports whether the run has a slot. If not, the run is in line.
-func (q *Queue) Acquire(run types.NamespacedName) bool {
+// New returns a queue of so many slots and pods. If pods is zero they have no
+// limit, and each run counts as one. The queue calls wake, which must not
+// block or use the queue, for a run that had to wait and now has a slot.
+func New(slots, pods int, wake func(types.NamespacedName)) *Queue {
+	return &Queue{slotLimit: slots, podLimit: pods, wake: wake, tenants: map[string]*tenant{}}
+}
+
+// LimitsPods reports whether a run must keep to the pods that Acquire gives it.
+func (q *Queue) LimitsPods() bool { return q.podLimit > 0 }
+
+// Acquire reports whether the run has a slot, and how many of the pods that it wants. If it has none, it is in line.
+func (q *Queue) Acquire(run types.NamespacedName, want int) (pods int, granted bool) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	owner := q.tenant(run.Namespace)
-	switch {
-	case owner.holding[run.Name]:
-		return true
-	case q.held < q.limit: // Release leaves no slot free while a run waits.
-		q.grant(owner, run.Name)
-		return true
-	case !slices.Contains(owner.waiting, run.Name):
-		owner.waiting = append(owner.waiting, run.Name)
+	if owner.holding[run.Name] == 0 && owner.place(run.Name) < 0 {
+		owner.waiting = append(owner.waiting, claim{run.Name, q.counted(want)})
+		q.serve(run)
 	}
-	return false
+	pods, granted = owner.holding[run.Name]
+	return pods, granted
 }
 
-// Hold counts a run that is already at work, even beyond the limit.
-func (q *Queue) Hold(run types.NamespacedName) {
+// Hold counts a run that is already at work, even beyond the limits.
+func (q *Queue) Hold(run types.NamespacedName, pods int) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	if owner := q.tenant(run.Namespace); !owner.holding[run.Name] {
-		q.grant(owner, run.Name)
+	if owner := q.tenant(run.Namespace); owner.holding[run.Name] == 0 {
+		q.grant(owner, run.Name, q.counted(pods))
 	}
 }
 
@@ -66,31 +75,27 @@ func (q *Queue) Release(run types.NamespacedName) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	owner := q.tenant(run.Namespace)
-	if owner.holding[run.Name] {
+	if pods, held := owner.holding[run.Name]; held {
 		delete(owner.holding, run.Name)
-		q.held--
+		owner.pods -= pods
+		q.pods -= pods
+		q.slots--
 	}
 	owner.leaveLine(run.Name)
 	if len(owner.holding)+len(owner.waiting) == 0 {
 		delete(q.tenants, run.Namespace)
 	}
-	for q.held < q.limit {
-		namespace, next := q.next()
-		if next == nil {
-			return
-		}
-		name := next.waiting[0]
-		q.grant(next, name)
-		q.wake(types.NamespacedName{Namespace: namespace, Name: name})
-	}
+	q.serve(run)
 }
 
-// Starved reports whether some namespace waits while it holds no slot at all.
-func (q *Queue) Starved() bool {
+// Contested reports whether another namespace waits with a better right to what the run holds:
+// it holds nothing, or so much less than the run's namespace that a trade would be fairer.
+func (q *Queue) Contested(run types.NamespacedName) bool {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
+	owner := q.tenants[run.Namespace]
 	_, next := q.next()
-	return next != nil && len(next.holding) == 0
+	return owner != nil && next != nil && next != owner && (next.pods == 0 || next.pods+1 < owner.pods)
 }
 
 // Len returns how many runs hold a slot and how many wait for one.
@@ -100,13 +105,58 @@ func (q *Queue) Len() (holding, waiting int) {
 	for _, owner := range q.tenants {
 		waiting += len(owner.waiting)
 	}
-	return q.held, waiting
+	return q.slots, waiting
+}
+
+func (q *Queue) counted(pods int) int {
+	if !q.LimitsPods() {
+		return 1
+	}
+	return max(pods, 1)
+}
+
+// serve grants what is free, and wakes each run that gets some, but for the caller.
+func (q *Queue) serve(caller types.NamespacedName) {
+	for q.slots < q.slotLimit {
+		namespace, next := q.next()
+		if next == nil {
+			return
+		}
+		pods := q.offer(next)
+		if pods == 0 {
+			return
+		}
+		run := types.NamespacedName{Namespace: namespace, Name: next.waiting[0].name}
+		if q.grant(next, run.Name, pods); run != caller {
+			q.wake(run)
+		}
+	}
+}
+
+// offer returns the pods for a namespace's first run, or zero if it must wait. The run waits until
+// its namespace's share is free, and none passes it, or runs of one pod would take each as it came
+// free. It gets more than that share only if no other namespace waits.
+func (q *Queue) offer(owner *tenant) int {
+	if !q.LimitsPods() {
+		return 1
+	}
+	want, free := owner.waiting[0].pods, q.podLimit-q.pods
+	due := min(want, max(1, q.podLimit/len(q.tenants)-owner.pods))
+	if free < due {
+		return 0
+	}
+	for _, other := range q.tenants {
+		if other != owner && len(other.waiting) > 0 {
+			return due
+		}
+	}
+	return min(want, free)
 }
 
 func (q *Queue) tenant(namespace string) *tenant {
 	if q.tenants[namespace] == nil {
 		q.turn++
-		q.tenants[namespace] = &tenant{holding: map[string]bool{}, lastTurn: q.turn}
+		q.tenants[namespace] = &tenant{holding: map[string]int{}, lastTurn: q.turn}
 	}
 	return q.tenants[namespace]
 }
@@ -117,26 +167,30 @@ func (q *Queue) next() (namespace string, best *tenant) {
 		if len(candidate.waiting) == 0 {
 			continue
 		}
-		if best == nil || cmp.Or(
-			cmp.Compare(len(candidate.holding), len(best.holding)),
-			cmp.Compare(candidate.lastTurn, best.lastTurn),
-		) < 0 {
+		if best == nil || cmp.Or(cmp.Compare(candidate.pods, best.pods), cmp.Compare(candidate.lastTurn, best.lastTurn)) < 0 {
 			namespace, best = name, candidate
 		}
 	}
 	return namespace, best
 }
 
-func (q *Queue) grant(owner *tenant, name string) {
+func (q *Queue) grant(owner *tenant, name string, pods int) {
 	owner.leaveLine(name)
-	owner.holding[name] = true
-	q.held++
+	owner.holding[name] = pods
+	owner.pods += pods
+	q.pods += pods
+	q.slots++
 	q.turn++
 	owner.lastTurn = q.turn
 }
 
+// place returns where a run is in line, or -1.
+func (t *tenant) place(name string) int {
+	return slices.IndexFunc(t.waiting, func(c claim) bool { return c.name == name })
+}
+
 func (t *tenant) leaveLine(name string) {
-	if i := slices.Index(t.waiting, name); i >= 0 {
+	if i := t.place(name); i >= 0 {
 		t.waiting = slices.Delete(t.waiting, i, i+1)
 	}
 }

@@ -30,9 +30,9 @@ func TestOrderOfService(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			var served []string
-			queue := New(test.limit, func(run types.NamespacedName) { served = append(served, run.String()) })
+			queue := New(test.limit, 0, func(run types.NamespacedName) { served = append(served, run.String()) })
 			for run := range strings.FieldsSeq(test.arrivals) {
-				if queue.Acquire(key(run)) {
+				if _, granted := queue.Acquire(key(run), 4); granted {
 					served = append(served, run)
 				}
 			}
@@ -48,14 +48,14 @@ func TestOrderOfService(t *testing.T) {
 
 func TestHoldBeyondTheLimitDelaysOthers(t *testing.T) {
 	woken := 0
-	queue := New(1, func(types.NamespacedName) { woken++ })
-	queue.Hold(key("a/1"))
-	queue.Hold(key("a/2"))
-	if queue.Acquire(key("a/3")) || queue.Starved() {
-		t.Fatal("a/3 should wait, in a namespace that is not starved")
+	queue := New(1, 0, func(types.NamespacedName) { woken++ })
+	queue.Hold(key("a/1"), 1)
+	queue.Hold(key("a/2"), 1)
+	if _, granted := queue.Acquire(key("a/3"), 1); granted || queue.Contested(key("a/1")) {
+		t.Fatal("a/3 should wait, with no claim on its own namespace's slots")
 	}
-	if queue.Acquire(key("b/1")) || !queue.Starved() {
-		t.Fatal("b/1 should wait, starved")
+	if _, granted := queue.Acquire(key("b/1"), 1); granted || !queue.Contested(key("a/1")) {
+		t.Fatal("b/1 should wait, with a claim on a/1")
 	}
 	for i, run := range []string{"a/1", "a/2"} {
 		if queue.Release(key(run)); woken != i {
@@ -67,12 +67,12 @@ func TestHoldBeyondTheLimitDelaysOthers(t *testing.T) {
 func TestNoSlotIsLostOrOversold(t *testing.T) {
 	const limit = 3
 	random := rand.New(rand.NewPCG(1, 2))
-	queue := New(limit, func(types.NamespacedName) {})
+	queue := New(limit, 0, func(types.NamespacedName) {})
 	present := map[types.NamespacedName]bool{}
 	for range 2000 {
 		run := key(fmt.Sprintf("%d/%d", random.IntN(3), random.IntN(3)))
 		if random.IntN(2) == 0 {
-			queue.Acquire(run)
+			queue.Acquire(run, 1)
 			present[run] = true
 		} else {
 			queue.Release(run)
@@ -88,5 +88,66 @@ func TestNoSlotIsLostOrOversold(t *testing.T) {
 	}
 	if len(queue.tenants) != 0 {
 		t.Errorf("an empty queue remembers %d namespaces", len(queue.tenants))
+	}
+}
+
+func TestAFairShareIsNotContested(t *testing.T) {
+	for held, want := range map[string]bool{"a/1 a/2 a/3 b/1": true, "a/1 a/2 b/1": false, "a/1 b/1": false, "a/1": true} {
+		queue := New(1, 0, func(types.NamespacedName) {})
+		for run := range strings.FieldsSeq(held) {
+			queue.Hold(key(run), 1)
+		}
+		if queue.Acquire(key("b/2"), 1); queue.Contested(key("a/1")) != want {
+			t.Errorf("with %s at work and b/2 in line, a/1 is contested: %t", held, !want)
+		}
+	}
+}
+
+func TestPodsAreShared(t *testing.T) {
+	queue := New(20, 8, func(types.NamespacedName) {})
+	want := func(run string, asked, given int) {
+		t.Helper()
+		if pods, _ := queue.Acquire(key(run), asked); pods != given {
+			t.Fatalf("%s has %d pods, want %d", run, pods, given)
+		}
+	}
+	want("a/sweep", 64, 8) // Alone, it has all.
+	for i := range 20 {
+		want(fmt.Sprint("b/", i), 1, 0)
+	}
+	queue.Release(key("a/sweep"))
+	want("b/7", 1, 1)
+	for i := range 4 { // Its next round waits for half, and no model passes it.
+		want("a/sweep", 64, 0)
+		queue.Release(key(fmt.Sprint("b/", i)))
+		want("b/8", 1, 0)
+	}
+	want("a/sweep", 64, 4)
+}
+
+func TestNoPodIsOversoldAndEveryRunIsServed(t *testing.T) {
+	const slots, podLimit = 4, 6
+	random := rand.New(rand.NewPCG(3, 4))
+	queue := New(slots, podLimit, func(types.NamespacedName) {})
+	wants := map[types.NamespacedName]int{}
+	for range 2000 {
+		run := key(fmt.Sprintf("%d/%d", random.IntN(3), random.IntN(3)))
+		if wants[run] == 0 {
+			wants[run] = 1 + random.IntN(10)
+			queue.Acquire(run, wants[run])
+		} else {
+			queue.Release(run)
+			delete(wants, run)
+		}
+		total := 0
+		for run, want := range wants {
+			pods, _ := queue.Acquire(run, want)
+			if total += pods; pods > want {
+				t.Fatalf("%s has %d pods, and wants %d", run, pods, want)
+			}
+		}
+		if holding, _ := queue.Len(); total > podLimit || holding > slots || holding == 0 && len(wants) > 0 {
+			t.Fatalf("%d of %d runs hold %d pods", holding, len(wants), total)
+		}
 	}
 }

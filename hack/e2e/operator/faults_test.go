@@ -23,12 +23,14 @@ import (
 func TestFailedAttempts(t *testing.T) {
 	startManager(t, "--max-attempts=2", "--retry-delay=3s")
 	cases(t, map[string]func(*space){
-		"killed":                    failsForGood(standin.Killed, "WorkerFailed", "code 137"),
-		"evicted":                   failsForGood(standin.Evicted, "WorkerFailed", "Evicted"),
-		"out of memory":             failsForGood(standin.OutOfMemory, "OutOfMemory", "out of memory"),
-		"a success with no result":  failsForGood(standin.NoResult, "NoResult", "succeeded"),
-		"more memory the next time": outOfMemoryOnce,
-		"a sidecar":                 sidecar,
+		"killed":                             failsForGood(standin.Killed, "WorkerFailed", "code 137"),
+		"evicted":                            failsForGood(standin.Evicted, "OutOfMemory", "low on resource: memory"),
+		"out of memory":                      failsForGood(standin.OutOfMemory, "OutOfMemory", "out of memory"),
+		"a success with no result":           failsForGood(standin.NoResult, "NoResult", "succeeded"),
+		"more memory the next time":          outOfMemoryOnce,
+		"a larger request after an eviction": evictedForMemory(aModel),
+		"a larger request for a sweep":       evictedForMemory(aSweep),
+		"a sidecar":                          sidecar,
 	})
 }
 
@@ -64,6 +66,21 @@ func outOfMemoryOnce(s *space) {
 	}
 	if limits[corev1.PodSucceeded] != 2*limits[corev1.PodFailed] {
 		s.Errorf("the memory limits were %v; want it doubled after the failure", limits)
+	}
+}
+
+func evictedForMemory(kind subject) func(*space) {
+	return func(s *space) {
+		s.spoilAttempt(kind, standin.Evicted)
+		kind.awaitResult(s, kind.apply(s))
+		requests := map[string]int64{}
+		for _, job := range s.jobs() {
+			requests[job.Name] = job.Spec.Template.Spec.Containers[0].Resources.Requests.Memory().Value()
+		}
+		made := s.writes("create", "jobs/")
+		if len(made) != 2 || requests[made[1].Name] != 2*requests[made[0].Name] {
+			s.Errorf("the memory requests were %v; want two, the second doubled", requests)
+		}
 	}
 }
 

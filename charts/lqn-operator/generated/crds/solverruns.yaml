@@ -203,6 +203,41 @@ spec:
                   type: object
                 maxItems: 16
                 type: array
+              interruptions:
+                description: |-
+                  interruptions are the attempts that ended through no fault of the solve's: a pod was
+                  preempted, say, or never started. They do not count as failures.
+                properties:
+                  count:
+                    description: count is how many there were.
+                    format: int32
+                    minimum: 1
+                    type: integer
+                  last:
+                    description: last is the latest of them.
+                    properties:
+                      message:
+                        description: message is the cause in a sentence.
+                        maxLength: 1024
+                        type: string
+                      reason:
+                        description: reason is the cause in one word, as the Ready
+                          condition gives it.
+                        maxLength: 63
+                        type: string
+                      time:
+                        description: time is when the operator saw the failure.
+                        format: date-time
+                        type: string
+                    required:
+                    - message
+                    - reason
+                    - time
+                    type: object
+                required:
+                - count
+                - last
+                type: object
               jobName:
                 description: jobName names the Job of the latest attempt.
                 maxLength: 63

@@ -1,0 +1,99 @@
+//go:build e2e
+
+package operator
+
+// What the cluster does to a solve through no fault of the solve's. With one
+// attempt allowed, whatever is counted as a failure shows as Stalled.
+
+import (
+	"testing"
+	"time"
+
+	corev1 "k8s.io/api/core/v1"
+	policyv1 "k8s.io/api/policy/v1"
+
+	"lqn.dev/operator/hack/internal/localcluster"
+	"lqn.dev/operator/hack/internal/standin"
+)
+
+func TestDisruptions(t *testing.T) {
+	manager := startManager(t, "--max-attempts=1", "--retry-delay=2s", "--stuck-after=1h")
+	cases(t, forBoth(map[string]func(*space, subject){
+		"a lost node": func(s *space, kind subject) {
+			s.spoilAttempt(kind, standin.Lost)
+			kind.awaitResult(s, kind.apply(s))
+			s.awaitEvent("NodeLost", "Taint manager")
+			s.wantJobsMade(2)
+			s.awaitIdle()
+		},
+		"a drain":            drained,
+		"endless preemption": preemptedWithoutEnd,
+	}))
+	eventually(t, func() error { return expect(scrape(t, manager)["lqn_solves_running"] == 0, "a slot is still held") })
+}
+
+// drain evicts the one running pod as kubectl drain does, and waits until it has stopped.
+func (s *space) drain() {
+	s.Helper()
+	pod := &s.runningPods(1)[0]
+	must(s, s.api.SubResource("eviction").Create(s.Context(), pod, &policyv1.Eviction{}))
+	eventually(s, func() error {
+		for _, other := range s.pods() {
+			if other.UID == pod.UID {
+				return expect(other.Status.Phase == corev1.PodFailed, "the evicted pod is still running")
+			}
+		}
+		return nil
+	})
+}
+
+func drained(s *space, kind subject) {
+	s.spoilAttempt(kind, standin.Stall)
+	object := kind.apply(s)
+	for range kind.tries {
+		s.drain()
+	}
+	kind.awaitResult(s, object)
+	s.wantJobsMade(2)
+}
+
+func preemptedWithoutEnd(s *space, kind subject) {
+	lift := s.inject(standin.Preempted)
+	object := kind.apply(s)
+	s.await(object, "Reconciling", "Disrupted", "does not count")
+	eventually(s, func() error { return expect(len(s.writes("delete", "jobs/")) >= 2, "the second attempt has not ended") })
+	lift()
+	kind.awaitResult(s, object)
+	// The second pause is 4 s, from a time that is kept to the second.
+	if made := s.writes("create", "jobs/"); made[2].Time.Sub(made[1].Time) < 3*time.Second {
+		s.Errorf("want a pause that doubles; got %v", made)
+	}
+}
+
+// The pod is gone before any manager sees why, and each manager dies after one write.
+func TestDisruptionWhileTheManagerIsAway(t *testing.T) {
+	first := startManager(t)
+	s := newSpace(t)
+	s.spoilAttempt(aModel, standin.Stall)
+	model := aModel.apply(s)
+	s.runningPods(1)
+	first.Kill()
+	s.drain()
+	s.awaitIdle()
+	eventually(t, func() error { return expect(len(s.pods()) == 0, "the pod is still there") })
+
+	for len(s.writes("create", "jobs/")) < 2 {
+		var proxy oneWrite
+		manager := startManagerWith(t, localcluster.ManagerOptions{Args: []string{"--max-attempts=1"}, Proxy: proxy.wrap})
+		eventually(t, func() error {
+			return expect(proxy.spent.Load(), "the manager writes nothing: %v", s.is(model, "Ready", "Solved"))
+		})
+		manager.Kill()
+	}
+	startManager(t, "--max-attempts=1")
+	s.awaitFigures(model, 35)
+	s.wantJobsMade(2)
+	if jobs := s.jobs(); len(jobs) != 1 {
+		t.Errorf("%d Jobs are left, want the second alone", len(jobs))
+	}
+}
