@@ -56,13 +56,6 @@ func (m *Model) solveAndCheck(ctx context.Context, options resource.Options) (*m
 	return result, status, nil
 }
 
-func (m *Model) simulationSettings(options resource.Options, effort resource.Effort) simulation.Settings {
-	return simulation.Settings{
-		Seed: uint64(m.settings.Seed), MaxEvents: effort.MaxEvents, Precision: effort.Precision,
-		Percentiles: resource.Percentiles(m.limits), Progress: options.ProgressOf("simulating"),
-	}
-}
-
 // trickle is over the rates and loads that the analytic method leaves to starved clients, which stand for zero.
 const trickle = 1e-9
 

@@ -17,7 +17,7 @@ func (m *Model) solve(ctx context.Context, options resource.Options) (result *mo
 	case v1alpha1.MethodAnalytic:
 		result, err = m.analyze(ctx)
 	case v1alpha1.MethodSimulation:
-		result, err = m.simulate(ctx, options, resource.Effort{Precision: m.settings.Precision, MaxEvents: m.settings.MaxEvents})
+		result, err = simulation.Solve(ctx, m.network, m.simulationSettings(options, resource.Effort{Precision: m.settings.Precision, MaxEvents: m.settings.MaxEvents}))
 	case v1alpha1.MethodExact:
 		result, err = exact.Solve(ctx, m.network, exact.Settings{MaxStates: int(m.settings.MaxStates)})
 	default:
@@ -37,11 +37,11 @@ func (m *Model) analyze(ctx context.Context) (*model.Result, error) {
 	return result, err
 }
 
-func (m *Model) simulate(ctx context.Context, options resource.Options, effort resource.Effort) (*model.Result, error) {
-	return simulation.Solve(ctx, m.network, simulation.Settings{
+func (m *Model) simulationSettings(options resource.Options, effort resource.Effort) simulation.Settings {
+	return simulation.Settings{
 		Seed: uint64(m.settings.Seed), MaxEvents: effort.MaxEvents, Precision: effort.Precision,
 		Percentiles: resource.Percentiles(m.limits), Progress: options.ProgressOf("simulating"),
-	})
+	}
 }
 
 // solverStatus says that method gave result.

@@ -22,8 +22,6 @@ const (
 	finePrecision = 0.01
 	// fairPrecision is the workloads' aim in a later run, if that takes at most four times the first's events.
 	fairPrecision = 0.02
-	// unreachedPrecision makes a run spend its budget.
-	unreachedPrecision = 1e-4
 	// A spare is the factor on the events that a figure seems to need, since its interval is itself
 	// an estimate. Falling short costs more where a simulation has to start again.
 	restartSpare, resumeSpare = 1.4, 1.12
@@ -81,7 +79,7 @@ func (n plan) nextEffort(c comparison) (Effort, bool) {
 	if !c.publishesSimulation() {
 		events = max(events, n.toDecideAll(c.pairs))
 	}
-	return Effort{Precision: unreachedPrecision, MaxEvents: int64(min(max(n.spare*events, least), n.left))}, events > n.spent
+	return Effort{Precision: UnreachablePrecision, MaxEvents: int64(min(max(n.spare*events, least), n.left))}, events > n.spent
 }
 
 // reaching returns the events that narrow a figure's interval to a target.
