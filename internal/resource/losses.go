@@ -97,10 +97,13 @@ func worstLoss(m Explainer) Range {
 // rarestLoss is the smallest share that a status shows in a throughput, which has six digits.
 const rarestLoss = 1e-6
 
+// lossDigits is how many digits of a lost share a message gives.
+const lossDigits = 2
+
 // lostPercent writes a share that may be far under 1%.
 func lostPercent(share float64) string {
 	if share < rarestLoss {
 		return "0%"
 	}
-	return units.Number(units.Significant(100*share, 2)) + "%"
+	return units.Number(units.Significant(100*share, lossDigits)) + "%"
 }

@@ -73,6 +73,16 @@ func TestRemediesCountLostMessages(t *testing.T) {
 	}
 }
 
+// A quicker web passes on the same Poisson stream, so the pool drops what it did.
+func TestARemedyMentionsNoLossThatItLeavesAlone(t *testing.T) {
+	remedies := modeltest.Solved(t, "LayeredModel", `solver: {method: Exact}, tasks: [
+  {name: web, threads: Unlimited, entries: [{name: post, arrivalRate: 50/s, delay: 1ms, calls: [{to: job, async: true}]}]},
+  {name: pool, threads: 14, queueLimit: 1, entries: [{name: job, delay: 100ms}]}]`).Prediction().Remedies
+	if len(remedies) == 0 || remedies[0].Path != "entries.post.delay" || remedies[0].Message != "response time -50%" {
+		t.Errorf("got %+v, want half the delay, for half the response time and nothing else", remedies)
+	}
+}
+
 // Each request holds one of the pool's threads while it waits for another, so the pool needs one more than there can be requests.
 func TestNoHeadroomOrRemedyLeadsToADeadlock(t *testing.T) {
 	const spec = analytically + `tasks: [{name: users, clients: %d, thinkTime: 1s, entries: [{name: u, calls: [{to: page}]}]},

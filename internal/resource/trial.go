@@ -108,7 +108,7 @@ func (t trial) effects(hasWorkloads, unbounded bool) string {
 	if t.responseCut != 0 {
 		effects = append(effects, time+SignedPercent(-t.responseCut))
 	}
-	if max(t.wasLost, t.nowLost) >= leastLoss {
+	if max(t.wasLost, t.nowLost) >= leastLoss && units.Significant(t.wasLost, lossDigits) != units.Significant(t.nowLost, lossDigits) {
 		effects = append(effects, "drops "+lostPercent(t.nowLost)+" in place of "+lostPercent(t.wasLost))
 	}
 	if t.unlocks {
