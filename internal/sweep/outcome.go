@@ -32,7 +32,7 @@ func (s *searcher) status(result search.Result) *v1alpha1.ModelSweepStatus {
 	best := s.finding(result.Best)
 	status.Best, status.Solver.Method, status.Search.Confirmed = &best.point, best.point.Method, &result.Confirmed
 	result.Proven = result.Proven && !best.deadlockUndecided
-	status.Search.Proven, status.Search.Message = result.Proven, s.sweep.Describe(status.Best)+" is "+s.claim(result)+" "+best.basis
+	status.Search.Proven, status.Search.Message = result.Proven, s.sweep.Describe(status.Best)+" is "+s.claim(result, best.basis)
 	if result.Confirmed && best.point.ObjectivesMet == nil {
 		status.Solver.Notes = []string{"The model has no objectives, so any point will do that " + s.fitness() + "."}
 	}
@@ -47,14 +47,14 @@ func (s *searcher) fitness() string {
 }
 
 // claim says what the winner is, and how far that is shown.
-func (s *searcher) claim(result search.Result) string {
-	found := fmt.Sprintf("the best found in %d solves. ", len(result.Estimated))
+func (s *searcher) claim(result search.Result, basis string) string {
+	found := fmt.Sprintf("the best found in %d solves. %s ", len(result.Estimated), basis)
 	switch {
 	case result.Proven && s.goal == v1alpha1.MaximizeThroughput:
 		return "the point with the most throughput" + s.withinBudget() + " that meets the objectives. Proven: no other that meets them has over " +
-			units.Percent(search.ThroughputTolerance) + " more."
+			units.Percent(search.ThroughputTolerance) + " more. " + basis
 	case result.Proven:
-		return "the cheapest point that meets the objectives. Proven: every cheaper point was solved, and clearly will not do."
+		return "the cheapest point that meets the objectives. Proven: every cheaper point was solved, and clearly will not do. " + basis
 	case s.finding(result.Best).deadlockUndecided:
 		return found + "Not proven: a deadlock at one of its locks or barriers could not be ruled out."
 	case !result.Exhausted:

@@ -77,9 +77,13 @@ func TestACloseCallIsSaidToBeOne(t *testing.T) {
 		"objectives: [{workload: e, percentile: 95, maxResponseTime: 599.146ms}]\n"
 	for seed := range 4 {
 		_, status := sweep.SolveForTest(t, fmt.Sprintf("%ssolver: {seed: %d, maxEvents: 1000000}", model, seed), fewestThreads)
+		shown := sweep.Wrap(&v1alpha1.ModelSweep{Spec: v1alpha1.ModelSweepSpec{Parameters: []v1alpha1.Parameter{{Name: "size"}}}, Status: *status})
+		if table := shown.Table(shown.Shown(), false).String(); strings.Count(table, "undecided") != 1 {
+			t.Errorf("seed %d marks no one point as undecided:\n%s", seed, table)
+		}
 		search := status.Search
 		if status.Summary != "size=2" || search.Proven || !*search.Confirmed || len(status.Undecided) != 1 ||
-			status.Undecided[0].ObjectivesMet != nil || !strings.Contains(search.Message, "whether size=1 would beat it") {
+			status.Undecided[0].ObjectivesMet != nil || !strings.Contains(search.Message, "confirms it. Not proven: the simulations could not tell whether size=1 would beat it.") {
 			t.Errorf("seed %d gave %q after %+v, want 2 with 1 undecided", seed, status.Summary, search)
 		}
 	}

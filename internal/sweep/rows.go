@@ -50,6 +50,8 @@ func (s *Sweep) Table(points []v1alpha1.Point, wide bool) table.Table {
 		}
 		if point.ObjectivesMet != nil {
 			objectives = map[bool]string{true: "met", false: "missed"}[*point.ObjectivesMet]
+		} else if s.among(s.object.Status.Undecided, point) {
+			objectives = "undecided"
 		}
 		if note == "" && (point.CanDeadlock || point.DropsTooMany) {
 			note = flaw(point)
@@ -148,12 +150,16 @@ func workloadOf(point *v1alpha1.Point, name string) (v1alpha1.WorkloadStatus, *f
 	return v1alpha1.WorkloadStatus{}, nil
 }
 
+func (s *Sweep) among(points []v1alpha1.Point, point *v1alpha1.Point) bool {
+	return slices.ContainsFunc(points, func(p v1alpha1.Point) bool { return s.Describe(&p) == s.Describe(point) })
+}
+
 // Shown returns the points to list for a search: its frontier, with the best or the nearest point in its place.
 func (s *Sweep) Shown() []v1alpha1.Point {
 	status := &s.object.Status
 	points := slices.Clone(status.Frontier)
 	for _, point := range [...]*v1alpha1.Point{status.Best, status.Nearest} {
-		if point != nil && !slices.ContainsFunc(points, func(p v1alpha1.Point) bool { return s.Describe(&p) == s.Describe(point) }) {
+		if point != nil && !s.among(points, point) {
 			dearer := slices.IndexFunc(points, func(p v1alpha1.Point) bool { return *p.Cost > resource.Or(point.Cost, 0) })
 			if dearer < 0 {
 				dearer = len(points)
