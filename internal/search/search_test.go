@@ -239,3 +239,24 @@ func TestStopsWhenCancelled(t *testing.T) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
+
+// The cheapest of three points passes, though its estimate is four times too high. The other two are estimated rightly.
+func TestSpotChecksFindWhatAnApproximationRulesOut(t *testing.T) {
+	estimated, truly := []float64{3.2, 2, 0.5}, []float64{0.8, 2, 0.5}
+	result, err := Solve(t.Context(), Problem{
+		Costs: [][]float64{{1, 2, 3}}, Budget: math.Inf(1), Effort: 10, CheckEffort: 2000,
+		Estimate: func(_ context.Context, point Point) Estimate {
+			return Estimate{Approximate: true, Strains: []Figure{around(estimated[point[0]], 1.5)}}
+		},
+		Check: func(_ context.Context, request Request) Verdict {
+			verdict := Verdict{Outcome: Lost, Strains: []Figure{around(truly[request.Point[0]], 1)}, Spent: 1}
+			if truly[request.Point[0]] <= 1 {
+				verdict.Outcome = Passed
+			}
+			return verdict
+		},
+	})
+	if err != nil || !slices.Equal(result.Best, Point{0}) || !result.Proven {
+		t.Errorf("got %+v and %v, want the cheapest point, proven", result, err)
+	}
+}

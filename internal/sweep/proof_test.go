@@ -132,7 +132,7 @@ tasks:
 
 // Bursts of 400 messages, of 75 ms each, take six threads 5 s, and come every 10 s. As a fluid in M/D/1, a burst waits 2.5 s
 // and its average message 2.5 s more. The analytic method says 19.7 s. The winner's neighbour is overloaded, and shows nothing of that.
-func TestAnApproximationIsTestedBeforeAProofRestsOnIt(t *testing.T) {
+func TestAnOverestimatedLagRulesNoScenarioOut(t *testing.T) {
 	_, status := sweep.SolveForTest(t, `solver: {maxEvents: 3000000}
 tasks:
   - {name: web, threads: Unlimited, entries: [{name: publish, arrivalRate: 0.1/s, delay: 50ms, calls: [{to: deliver, mean: 200, async: true}]}]}
