@@ -29,10 +29,10 @@ func (r *solveReconciler) announce(ctx context.Context, before, after resource.R
 	was, is := runs.StateOf(before.Status().Conditions), runs.StateOf(after.Status().Conditions)
 	switch {
 	case published != nil && publishedHash(before) != publishedHash(after):
-		r.counts.solves.WithLabelValues(r.kind.Name, resource.ReasonSolved).Inc()
+		r.counts.countSolve(r.kind.Name, resource.ReasonSolved)
 		r.counts.duration.WithLabelValues(r.kind.Name).Observe(r.now().Sub(published.CreationTimestamp.Time).Seconds())
 	case is.IsStalled() && is != was && objectivesOf(after).Reason == runs.ReasonNotSolved && is.Reason != runs.ReasonSuspended:
-		r.counts.solves.WithLabelValues(r.kind.Name, is.Reason).Inc()
+		r.counts.countSolve(r.kind.Name, is.Reason)
 	}
 }
 

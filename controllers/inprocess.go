@@ -1,27 +1,32 @@
 package controllers
 
-// Attempts as goroutines of the manager, for clusters that cannot spare Jobs.
+// Attempts as child processes of the manager, for clusters that cannot spare Jobs.
 // They run the worker's own code, so runs and results are the same either way.
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"sync"
 	"time"
 
-	"k8s.io/client-go/rest"
+	"golang.org/x/sync/semaphore"
+	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/controllers/internal/sandbox"
 	"lqn.dev/operator/internal/runs"
 	"lqn.dev/operator/internal/worker"
 )
 
 type inProcess struct {
-	solve   func(ctx context.Context, run client.ObjectKey, shard int) error
-	timeout time.Duration
-	wake    func(client.ObjectKey)
+	// memory has allBytes for all solves. Each first tries with shareBytes.
+	memory               *semaphore.Weighted
+	allBytes, shareBytes int64
+	timeout              time.Duration
+	wake                 func(client.ObjectKey)
 
 	mutex sync.Mutex
 	tasks map[client.ObjectKey]*task
@@ -35,9 +40,16 @@ type task struct {
 	attempt attempt
 }
 
-func newInProcess(config *rest.Config, timeout time.Duration, wake func(client.ObjectKey)) (*inProcess, error) {
-	w, err := worker.New(config)
-	return &inProcess{solve: w.Solve, timeout: timeout, wake: wake, tasks: map[client.ObjectKey]*task{}}, err
+// inProcessSlots gives each solve a core.
+func inProcessSlots(settings Settings) int {
+	return min(settings.MaxConcurrentSolves, runtime.GOMAXPROCS(0))
+}
+
+func newInProcess(settings Settings, wake func(client.ObjectKey)) *inProcess {
+	return &inProcess{
+		memory: semaphore.NewWeighted(settings.solvesBytes), allBytes: settings.solvesBytes, shareBytes: settings.solvesBytes / int64(inProcessSlots(settings)),
+		timeout: settings.SolveTimeout, wake: wake, tasks: map[client.ObjectKey]*task{},
+	}
 }
 
 func (p *inProcess) observe(_ context.Context, run *v1alpha1.SolverRun) (attempt, error) {
@@ -75,20 +87,64 @@ func (p *inProcess) start(ctx context.Context, run *v1alpha1.SolverRun, shards [
 	return nil
 }
 
+// work gives a solve that its share is too small for all of the memory, once the others have ended.
 func (p *inProcess) work(ctx context.Context, run client.ObjectKey, shards []int) attempt {
+	child := &solverChild{Args: []string{solverRole}}
+	defer child.Stop()
 	for _, shard := range shards {
-		ctx, cancel := context.WithTimeout(ctx, p.timeout)
-		err := p.solve(ctx, run, shard)
-		cancel()
+		err := p.solve(ctx, child, assignment{run, shard}, p.shareBytes)
+		if errors.Is(err, sandbox.ErrMemory) && p.shareBytes < p.allBytes {
+			err = p.solve(ctx, child, assignment{run, shard}, p.allBytes)
+		}
 		switch {
 		case err == nil:
-		case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		case errors.Is(err, context.DeadlineExceeded):
 			return deadlineExceeded(p.timeout)
+		case errors.Is(err, sandbox.ErrMemory):
+			return attempt{phase: ended, reason: runs.ReasonOutOfMemory,
+				message: fmt.Sprintf("The solve needs more than the %d MiB that the manager has for solves. Raise its memory limit.", p.allBytes>>20)}
 		default:
 			return attempt{phase: ended, reason: runs.ReasonWorkerFailed, message: fmt.Sprintf("The solve failed: %v.", err)}
 		}
 	}
 	return attempt{phase: ended, reason: runs.ReasonNoResult, message: "The solve ended, but its result is not in the run."}
+}
+
+// assignment is a request to a solverChild, which replies with the text of its error, if any.
+type assignment struct {
+	Run   client.ObjectKey
+	Shard int
+}
+
+type solverChild = sandbox.Child[assignment, string]
+
+func (p *inProcess) solve(ctx context.Context, child *solverChild, a assignment, memoryBytes int64) error {
+	if err := p.memory.Acquire(ctx, memoryBytes); err != nil {
+		return err
+	}
+	defer p.memory.Release(memoryBytes)
+	ctx, cancel := context.WithTimeout(ctx, p.timeout)
+	defer cancel()
+	failure, err := child.Ask(ctx, sandbox.Budget{MemoryBytes: memoryBytes}, a, nil)
+	if failure != "" {
+		return errors.New(failure)
+	}
+	return err
+}
+
+func solveInChild(a assignment, _ sandbox.Fetch) (failure string) {
+	config, err := ctrl.GetConfig()
+	if err != nil {
+		return err.Error()
+	}
+	w, err := worker.New(config)
+	if err == nil {
+		err = w.Solve(context.Background(), a.Run, a.Shard)
+	}
+	if err != nil {
+		return err.Error()
+	}
+	return ""
 }
 
 func (p *inProcess) stop(_ context.Context, run *v1alpha1.SolverRun) error {

@@ -13,6 +13,7 @@ import (
 
 // gather returns the number of series of each metric, and the sum of their values.
 func gather(t *testing.T, model resource.Model) map[string][2]float64 {
+	must(t, keepSamples(model))
 	registry := prometheus.NewPedanticRegistry()
 	must(t, registry.Register(predictions(func() ([]resource.Resource, error) { return []resource.Resource{model}, nil })))
 	families, err := registry.Gather()

@@ -5,6 +5,7 @@ package controllers
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	corev1 "k8s.io/api/core/v1"
@@ -20,56 +21,72 @@ import (
 	"lqn.dev/operator/internal/textfile"
 )
 
-// inputError is an input that is missing or wrong. A watch tells when that changes, so it is not retried.
-type inputError struct{ runs.State }
+// inputError is an input that is missing or wrong.
+type inputError struct {
+	runs.State
+	// retry is set unless a watch tells when that changes.
+	retry error
+}
 
 func (e *inputError) Error() string { return e.Message }
 
-// resolve returns a copy of the subject's input that refers to nothing else.
-func (r *solveReconciler) resolve(ctx context.Context, subject resource.Resource) (input runs.Input, err error) {
-	switch subject := subject.(type) {
-	case resource.Model:
-		input.Model = subject.Clone()
-	case *sweep.Sweep:
-		input.Sweep = sweep.Wrap(subject.Typed().DeepCopy())
-		if input.Model, err = r.readModel(ctx, subject.Object().GetNamespace(), subject.ModelRef()); err != nil {
+// errKindMissing has a resource looked at again, since the manager does not watch CRDs.
+var errKindMissing = errors.New("a CRD is missing")
+
+func documentOf(r resource.Resource, spec []byte) document {
+	object := r.Object()
+	return document{Kind: resource.KindOf(r), Namespace: object.GetNamespace(), Name: object.GetName(), Generation: object.GetGeneration(), Spec: spec}
+}
+
+// resolve returns the subject's input, with all that it refers to.
+func (r *solveReconciler) resolve(ctx context.Context, subject resource.Resource, spec []byte) (input rawInput, err error) {
+	input.Documents = []document{documentOf(subject, spec)}
+	model, _ := subject.(resource.Model)
+	if s, isSweep := subject.(*sweep.Sweep); isSweep {
+		if model, spec, err = r.readModel(ctx, s.Object().GetNamespace(), s.ModelRef()); err != nil {
 			return input, err
 		}
+		input.Documents = append(input.Documents, documentOf(model, spec))
 	}
-	return input, r.inlineSource(ctx, subject.Object().GetNamespace(), input.Model.Source())
+	if source := model.Source(); source != nil && source.ConfigMapKeyRef != nil {
+		input.Source, err = r.readSource(ctx, subject.Object().GetNamespace(), *source.ConfigMapKeyRef)
+	}
+	return input, err
 }
 
-func (r *solveReconciler) readModel(ctx context.Context, namespace string, ref v1alpha1.ModelRef) (resource.Model, error) {
-	var model resource.Model
-	if kind, known := kinds.Find(ref.Kind); known {
-		model, _ = kind.New().(resource.Model)
+func (r *solveReconciler) readModel(ctx context.Context, namespace string, ref v1alpha1.ModelRef) (model resource.Model, spec []byte, err error) {
+	kind, known := kinds.Find(ref.Kind)
+	if !known || !isModelKind(kind) {
+		return nil, nil, &inputError{State: runs.Stalled(runs.ReasonInvalidSpec, "spec.modelRef.kind: %s is not a kind of model", ref.Kind)}
 	}
-	if model == nil {
-		return nil, &inputError{runs.Stalled(runs.ReasonInvalidSpec, "spec.modelRef.kind: %s is not a kind of model", ref.Kind)}
-	}
-	err := r.client.Get(ctx, client.ObjectKey{Namespace: namespace, Name: ref.Name}, model.Object())
-	if apierrors.IsNotFound(err) {
-		return nil, &inputError{runs.Reconciling(runs.ReasonModelNotFound, "Waiting for the %s %q in this namespace.", ref.Kind, ref.Name)}
-	}
-	return model.Clone(), err
-}
-
-// inlineSource leaves a source with both text and a reference for validation to report.
-func (r *solveReconciler) inlineSource(ctx context.Context, namespace string, source *v1alpha1.Source) error {
-	if source == nil || source.ConfigMapKeyRef == nil || source.Inline != "" {
-		return nil
-	}
-	ref := *source.ConfigMapKeyRef
+	missing := runs.Reconciling(runs.ReasonModelNotFound, "Waiting for the %s %q in this namespace.", ref.Kind, ref.Name)
 	if len(validation.IsDNS1123Subdomain(ref.Name)) > 0 {
-		return &inputError{runs.Stalled(runs.ReasonInvalidSpec,
+		return nil, nil, &inputError{State: missing} // The client refuses to ask for some such names.
+	}
+	outline, read, err := r.objects.read(ctx, kind, client.ObjectKey{Namespace: namespace, Name: ref.Name})
+	switch {
+	case lacksKind(err):
+		missing.Message += " The cluster lacks the CRD of that kind."
+		return nil, nil, &inputError{State: missing, retry: errKindMissing}
+	case apierrors.IsNotFound(err):
+		return nil, nil, &inputError{State: missing}
+	case err != nil:
+		return nil, nil, err
+	}
+	return outline.(resource.Model), read.Spec, nil
+}
+
+func (r *solveReconciler) readSource(ctx context.Context, namespace string, ref v1alpha1.ConfigMapKey) ([]byte, error) {
+	if len(validation.IsDNS1123Subdomain(ref.Name)) > 0 {
+		return nil, &inputError{State: runs.Stalled(runs.ReasonInvalidSpec,
 			"spec.source.configMapKeyRef.name: %q cannot name a ConfigMap; give the name alone, of one in this namespace", ref.Name)}
 	}
 	var configMap corev1.ConfigMap
 	err := r.live.Get(ctx, client.ObjectKey{Namespace: namespace, Name: ref.Name}, &configMap)
 	if apierrors.IsNotFound(err) {
-		return &inputError{runs.Reconciling(runs.ReasonSourceNotFound, "Waiting for the ConfigMap %q in this namespace.", ref.Name)}
+		return nil, &inputError{State: runs.Reconciling(runs.ReasonSourceNotFound, "Waiting for the ConfigMap %q in this namespace.", ref.Name)}
 	} else if err != nil {
-		return fmt.Errorf("reading the source: %w", err)
+		return nil, fmt.Errorf("reading the source: %w", err)
 	}
 	data := configMap.BinaryData[ref.Key]
 	if text, found := configMap.Data[ref.Key]; found {
@@ -78,10 +95,9 @@ func (r *solveReconciler) inlineSource(ctx context.Context, namespace string, so
 	text, err := textfile.Decode(data)
 	switch {
 	case err != nil:
-		return &inputError{runs.Stalled(runs.ReasonInvalidSpec, "spec.source.configMapKeyRef: %v", err)}
+		return nil, &inputError{State: runs.Stalled(runs.ReasonInvalidSpec, "spec.source.configMapKeyRef: %v", err)}
 	case len(text) == 0:
-		return &inputError{runs.Reconciling(runs.ReasonSourceNotFound, "Waiting for a model under the key %q of the ConfigMap %q.", ref.Key, ref.Name)}
+		return nil, &inputError{State: runs.Reconciling(runs.ReasonSourceNotFound, "Waiting for a model under the key %q of the ConfigMap %q.", ref.Key, ref.Name)}
 	}
-	resource.Inline(source, text)
-	return nil
+	return text, nil
 }

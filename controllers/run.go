@@ -7,7 +7,6 @@ package controllers
 import (
 	"context"
 	"errors"
-	"runtime"
 	"sync"
 	"time"
 
@@ -57,8 +56,8 @@ func setupRuns(ctx context.Context, manager ctrl.Manager, settings Settings, cou
 	r.refused = flowcontrol.NewBackOff(firstRefusalPause, longestRefusalPause)
 	var err error
 	if settings.InProcess {
-		r.slots = fairqueue.New(min(settings.MaxConcurrentSolves, runtime.GOMAXPROCS(0)), 0, wake)
-		r.executor, err = newInProcess(manager.GetConfig(), settings.SolveTimeout, wake)
+		r.slots = fairqueue.New(inProcessSlots(settings), 0, wake)
+		r.executor = newInProcess(settings, wake)
 	} else {
 		r.slots = fairqueue.New(settings.MaxConcurrentSolves, settings.MaxConcurrentPods, wake)
 		r.executor, err = newJobs(ctx, manager, builder, settings)

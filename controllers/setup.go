@@ -1,7 +1,7 @@
 // Package controllers is the operator. One reconciler, set up once for each
 // kind, turns a model or a sweep into a SolverRun and the run's result into a
 // status (solve.go). Another takes each run through its attempts (run.go),
-// which are Jobs (jobs.go) or goroutines (inprocess.go).
+// which are Jobs (jobs.go) or child processes (inprocess.go).
 //
 // All that they know is in the cluster, so a manager may die between any two
 // writes. Children have owner references, and nothing has a finalizer.
@@ -41,20 +41,28 @@ type Settings struct {
 	WorkerImage string
 	// WorkerPod is the rest of what can be chosen about them.
 	WorkerPod WorkerPod
+
+	// solvesBytes is the memory for all solves in process. Setup derives it.
+	solvesBytes int64
 }
 
-// Setup adds the controllers and their metrics to a manager whose cache has CacheOptions.
+// Setup adds the controllers and their metrics to a manager that has NewCache and NewMapper.
 func Setup(ctx context.Context, manager ctrl.Manager, settings Settings) error {
 	if err := indexByController(ctx, manager, &v1alpha1.SolverRun{}); err != nil {
 		return err
 	}
-	counts := newCounters()
+	shares := shareMemory(settings.InProcess)
+	settings.solvesBytes = shares.solvesBytes
+	counts, inspector := newCounters(), newInspector(shares.inspectorBytes)
+	if err := manager.Add(inspector); err != nil {
+		return err
+	}
 	slots, err := setupRuns(ctx, manager, settings, counts)
 	if err != nil {
 		return err
 	}
 	for _, kind := range runs.Kinds() {
-		if err := setupKind(ctx, manager, kind, counts); err != nil {
+		if err := setupKind(ctx, manager, kind, inspector, counts); err != nil {
 			return err
 		}
 	}
@@ -65,6 +73,8 @@ func Setup(ctx context.Context, manager ctrl.Manager, settings Settings) error {
 func controllerOptions() controller.Options {
 	return controller.Options{
 		MaxConcurrentReconciles: 4,
+		NewQueue:                newReconcileQueue,
+		CacheSyncTimeout:        time.Hour, // A long list is no reason to exit and begin it again.
 		RateLimiter:             workqueue.NewTypedItemExponentialFailureRateLimiter[ctrl.Request](250*time.Millisecond, 30*time.Second),
 	}
 }

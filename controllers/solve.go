@@ -16,39 +16,46 @@ import (
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/runs"
+	"lqn.dev/operator/internal/version"
 )
 
 type solveReconciler struct {
 	kind   resource.Kind
 	client client.Client
-	// live reads what the cache leaves out.
-	live   client.Reader
-	events events.EventRecorder
-	counts *counters
-	now    func() time.Time
+	// live and objects read what the cache leaves out.
+	live      client.Reader
+	objects   objects
+	inspector *inspector
+	events    events.EventRecorder
+	counts    *counters
+	now       func() time.Time
 }
 
-func setupKind(ctx context.Context, manager ctrl.Manager, kind resource.Kind, counts *counters) error {
+func setupKind(ctx context.Context, manager ctrl.Manager, kind resource.Kind, inspector *inspector, counts *counters) error {
+	objects, err := newObjects(manager)
+	if err != nil {
+		return err
+	}
 	builder := ctrl.NewControllerManagedBy(manager).WithOptions(controllerOptions()).
 		For(kind.New().Object()).Owns(&v1alpha1.SolverRun{})
 	if err := watchInputs(ctx, manager, builder, kind); err != nil {
 		return err
 	}
 	return builder.Complete(&solveReconciler{
-		kind: kind, client: manager.GetClient(), live: manager.GetAPIReader(),
+		kind: kind, client: manager.GetClient(), live: manager.GetAPIReader(), objects: objects, inspector: inspector,
 		events: manager.GetEventRecorder("lqn-operator"), counts: counts, now: time.Now,
 	})
 }
 
 // Reconcile writes the status at most once, and only if it differs.
 func (r *solveReconciler) Reconcile(ctx context.Context, request ctrl.Request) (ctrl.Result, error) {
-	before := r.kind.New()
-	if err := r.client.Get(ctx, request.NamespacedName, before.Object()); err != nil || before.Object().GetDeletionTimestamp() != nil {
+	before, read, err := r.objects.read(ctx, r.kind, request.NamespacedName)
+	if err != nil || before.Object().GetDeletionTimestamp() != nil {
 		return ctrl.Result{}, client.IgnoreNotFound(err)
 	}
 	subject := r.copyOf(before)
-	published, err := r.reconcile(ctx, subject)
-	written, writeErr := r.writeStatus(ctx, before, subject)
+	published, err := r.reconcile(ctx, subject, read.Spec)
+	written, writeErr := r.writeStatus(ctx, read, before, subject)
 	if written {
 		r.announce(ctx, before, subject, published)
 	}
@@ -61,17 +68,17 @@ func (r *solveReconciler) copyOf(subject resource.Resource) resource.Resource {
 
 // reconcile brings the subject's runs, and its status in memory, up to date.
 // It returns the run whose result it put there, if any.
-func (r *solveReconciler) reconcile(ctx context.Context, subject resource.Resource) (published *v1alpha1.SolverRun, err error) {
-	input, err := r.resolve(ctx, subject)
+func (r *solveReconciler) reconcile(ctx context.Context, subject resource.Resource, spec []byte) (published *v1alpha1.SolverRun, err error) {
+	var hash string
+	input, err := r.resolve(ctx, subject, spec)
+	if err == nil {
+		hash, err = r.wantedHash(ctx, subject, input)
+	}
 	if missing, ok := errors.AsType[*inputError](err); ok {
 		setUnsolved(subject, missing.State)
 		_, err := r.pruneRuns(ctx, subject, "")
-		return nil, err
+		return nil, errors.Join(err, missing.retry)
 	} else if err != nil {
-		return nil, err
-	}
-	hash, err := wantedHash(subject, input)
-	if err != nil {
 		return nil, err
 	}
 	run, err := r.pruneRuns(ctx, subject, hash)
@@ -101,13 +108,17 @@ func (r *solveReconciler) reconcile(ctx context.Context, subject resource.Resour
 // wantedHash identifies the figures that the subject should have. They are this
 // version's, but an upgrade alone does not outdate those of a suspended subject:
 // it could not be solved again, and GitOps tools would read that as a failure.
-func wantedHash(subject resource.Resource, input runs.Input) (string, error) {
+func (r *solveReconciler) wantedHash(ctx context.Context, subject resource.Resource, input rawInput) (string, error) {
+	hashAt := func(solverVersion string) (string, error) {
+		found, err := r.inspector.ask(ctx, inquiry{Question: hashing, Input: input, Version: solverVersion}, nil)
+		return found.Hash, unreadable(err)
+	}
 	if solver := subject.Status().Solver; solver != nil && subject.Control().Suspend {
-		if hash, err := resource.HashAt(solver.Version, input.Resources()...); err != nil || hasFiguresFor(subject, hash) {
+		if hash, err := hashAt(solver.Version); err != nil || hasFiguresFor(subject, hash) {
 			return hash, err
 		}
 	}
-	return input.Hash()
+	return hashAt(version.Version)
 }
 
 // pruneRuns returns the subject's run for a hash, or nil. It deletes the others,
@@ -137,14 +148,16 @@ func (r *solveReconciler) pruneRuns(ctx context.Context, subject resource.Resour
 }
 
 // createRun returns the state that the subject is then in, or none after an error that says nothing of it.
-func (r *solveReconciler) createRun(ctx context.Context, subject resource.Resource, input runs.Input, hash string) (runs.State, error) {
-	run, err := newRun(subject, input, hash)
+func (r *solveReconciler) createRun(ctx context.Context, subject resource.Resource, input rawInput, hash string) (runs.State, error) {
+	run, err := r.newRun(ctx, subject, input, hash)
 	if invalid, ok := errors.AsType[*inputError](err); ok {
 		return invalid.State, nil
 	} else if err != nil {
 		return runs.State{}, err
 	}
-	if err := create(ctx, r.client, run); err != nil {
+	if err := create(ctx, r.client, run); lacksKind(err) {
+		return runs.Reconciling(runs.ReasonCreateRefused, "The cluster lacks the CRD of SolverRun."), errKindMissing
+	} else if err != nil {
 		if state, refused := refusal(err); refused {
 			return state, err
 		}

@@ -1,6 +1,7 @@
 package controllers
 
 import (
+	"encoding/json"
 	"strings"
 	"testing"
 
@@ -29,13 +30,15 @@ func TestAnUpgradeAloneKeepsSuspendedFigures(t *testing.T) {
 			spec.Suspend, solver.Version, solver.InputHash = true, earlier, stored
 			test.change(model, spec)
 
-			input := runs.Input{Model: model}
-			want, err := input.Hash()
+			text, err := json.Marshal(spec)
+			must(t, err)
+			input := rawInput{Documents: []document{documentOf(model, text)}}
+			want, err := resource.Hash(model)
 			must(t, err)
 			if test.kept {
 				want = stored
 			}
-			if got, err := wantedHash(model, input); err != nil || got != want {
+			if got, err := new(solveReconciler).wantedHash(t.Context(), model, input); err != nil || got != want {
 				t.Fatalf("got the hash %s (%v), want %s", got, err, want)
 			}
 			if test.kept {

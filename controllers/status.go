@@ -5,6 +5,7 @@ package controllers
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,6 +18,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/controllers/internal/sandbox"
 	"lqn.dev/operator/internal/naming"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/runs"
@@ -70,27 +72,29 @@ func setUnsolved(r resource.Resource, state runs.State) {
 }
 
 // publish puts the result of a run into the subject's status.
-func (r *solveReconciler) publish(ctx context.Context, subject resource.Resource, input runs.Input, run *v1alpha1.SolverRun) error {
-	var readErr error
-	err := input.Restore(run.Name, func(name string) ([]byte, error) {
-		var holder v1alpha1.SolverRun
-		readErr = r.live.Get(ctx, client.ObjectKey{Namespace: run.Namespace, Name: name}, &holder)
-		return holder.Status.Result, readErr
-	})
-	if readErr != nil {
-		return readErr
-	}
-	solved := input.Subject()
-	if err == nil && (publishedHash(solved) != run.Spec.InputHash || objectivesOf(solved) == nil) {
-		err = errors.New("it does not belong to the run's input")
-	}
+func (r *solveReconciler) publish(ctx context.Context, subject resource.Resource, input rawInput, run *v1alpha1.SolverRun) error {
+	before, err := json.Marshal(runs.StatusOf(subject))
 	if err != nil {
+		return err
+	}
+	q := inquiry{Question: restoring, Input: input, Run: run.Name, Hash: run.Spec.InputHash, Status: before, Whole: len(run.Spec.ShardPoints) == 0}
+	found, err := r.inspector.ask(ctx, q, func(name string) ([]byte, error) {
+		var holder v1alpha1.SolverRun
+		err := r.live.Get(ctx, client.ObjectKey{Namespace: run.Namespace, Name: name}, &holder)
+		return holder.Status.Result, err
+	})
+	if fault, ok := errors.AsType[*inputError](err); ok {
+		setUnsolved(subject, fault.State)
+		return nil
+	} else if sandbox.Overran(err) {
 		setUnsolved(subject, unusable(err))
 		return nil
+	} else if err != nil {
+		return err
 	}
-	if model, isModel := subject.(resource.Model); isModel {
-		input.Model.Prediction().History = history(model, input.Model)
-		runs.Cut(input.Model, maxStatusBytes, whereTheRestIs(model)) // A sweep bounds its own status.
+	solved := r.kind.New()
+	if err := json.Unmarshal(found.Status, runs.StatusOf(solved)); err != nil {
+		return err
 	}
 	runs.CopyStatus(subject, solved)
 	setSolved(subject)
@@ -127,13 +131,13 @@ func whereTheRestIs(r resource.Resource) string {
 
 // writeStatus makes a second try with less if the API server refuses the
 // status itself, which would otherwise freeze the object with no word of why.
-func (r *solveReconciler) writeStatus(ctx context.Context, before, subject resource.Resource) (written bool, err error) {
+func (r *solveReconciler) writeStatus(ctx context.Context, read parts, before, subject resource.Resource) (written bool, err error) {
 	write := func() (bool, error) {
 		runs.Stamp(subject.Status().Conditions, before.Status().Conditions, r.now())
 		if equality.Semantic.DeepEqual(runs.StatusOf(before), runs.StatusOf(subject)) {
 			return false, nil
 		}
-		err := r.client.Status().Update(ctx, subject.Object())
+		err := r.objects.writeStatus(ctx, read, subject)
 		return err == nil, err
 	}
 	switch written, err = write(); {

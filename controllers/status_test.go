@@ -162,6 +162,7 @@ func TestManualHasEveryReasonFlagAndMetric(t *testing.T) {
 		"../internal/runs/state.go":          `Reason\w+ += "(\w+)"`,
 		"../internal/resource/conditions.go": `Reason\w+ += "(\w+)"`,
 		"../cmd/manager/flags.go":            `flags\.\w+\((?:&[\w.]+, )?"([a-z-]+)"`,
+		"predictions.go":                     `"(lqn_\w+)"`,
 		"metrics.go":                         `"(lqn_\w+)"`,
 	} {
 		source, err := os.ReadFile(file)

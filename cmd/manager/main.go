@@ -27,6 +27,12 @@ import (
 )
 
 func main() {
+	if isChild, err := controllers.ServeAsChild(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	} else if isChild {
+		return
+	}
 	o, err := parseFlags(os.Args[1:])
 	if errors.Is(err, pflag.ErrHelp) {
 		return
@@ -73,13 +79,10 @@ func newManager(o options) (ctrl.Manager, error) {
 	if err := errors.Join(builtin.AddToScheme(scheme), v1alpha1.AddToScheme(scheme)); err != nil {
 		return nil, err
 	}
-	cache, err := controllers.CacheOptions(o.namespaces)
-	if err != nil {
-		return nil, err
-	}
 	return ctrl.NewManager(config, ctrl.Options{
 		Scheme:                        scheme,
-		Cache:                         cache,
+		NewCache:                      controllers.NewCache(o.namespaces),
+		MapperProvider:                controllers.NewMapper,
 		Metrics:                       metricsOptions(o),
 		HealthProbeBindAddress:        o.healthAddress,
 		LeaderElection:                o.leaderElect,

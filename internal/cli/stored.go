@@ -50,5 +50,9 @@ func (a *app) storedFor(d *manifest.Document) *runs.Stored {
 		a.notef("%s: solving %s again, since its run had another input or version", d.File, d.Resource.Object().GetName())
 		return nil
 	}
+	if a.stored[i].Sweep != nil && a.stored[i].Whole {
+		a.notef("%s: solving %s again, since its run does not hold every point", d.File, d.Resource.Object().GetName())
+		return nil
+	}
 	return &a.stored[i]
 }

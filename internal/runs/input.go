@@ -38,7 +38,12 @@ func Kinds() []resource.Kind { return append(slices.Clone(kinds.All), sweep.Kind
 type Input struct {
 	Model resource.Model
 	Sweep *sweep.Sweep
+	// Whole is true for a run with no shards, whose result is the subject's status.
+	// A sweep has such a run if the manager could not afford to plan it.
+	Whole bool
 }
+
+func (in Input) sharded() bool { return in.Sweep != nil && !in.Whole }
 
 // Subject is the resource whose status the run fills.
 func (in Input) Subject() resource.Resource { return in.Resources()[0] }
@@ -76,7 +81,7 @@ func InputOf(run *v1alpha1.SolverRun) (Input, error) {
 	if err := unpack(base64.NewDecoder(base64.StdEncoding, strings.NewReader(run.Spec.Input)), &documents); err != nil {
 		return Input{}, fmt.Errorf("reading the input of SolverRun %s: %w", run.Name, err)
 	}
-	var in Input
+	in := Input{Whole: len(run.Spec.ShardPoints) == 0}
 	for _, document := range documents {
 		r, err := decode(document)
 		if err != nil {

@@ -18,7 +18,13 @@ func (in Input) Solve(ctx context.Context, shard int) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		return plan.SolveShard(ctx, shard, resource.Options{})
+		if in.sharded() {
+			return plan.SolveShard(ctx, shard, resource.Options{})
+		}
+		if _, err := plan.Solve(ctx, resource.Options{}); err != nil {
+			return nil, err
+		}
+		return packStatus(in.Sweep)
 	}
 	if err := resource.Solve(ctx, in.Model, resource.Options{}); err != nil {
 		return nil, err
@@ -39,7 +45,7 @@ func packStatus(r resource.Resource) ([]byte, error) {
 
 // ResultName names the run that receives what Solve returns for a shard of the given run.
 func (in Input) ResultName(run string, shard int) string {
-	if in.Sweep != nil {
+	if in.sharded() {
 		return naming.Shard(run, shard)
 	}
 	return run
@@ -48,7 +54,7 @@ func (in Input) ResultName(run string, shard int) string {
 // Restore fills the subject's status from the results of the given run, which
 // it asks for one at a time, by the name of the run that holds each.
 func (in Input) Restore(run string, result func(name string) ([]byte, error)) error {
-	if in.Sweep != nil {
+	if in.sharded() {
 		plan, err := sweep.NewPlan(in.Sweep, in.Model)
 		if err != nil {
 			return err
@@ -59,10 +65,10 @@ func (in Input) Restore(run string, result func(name string) ([]byte, error)) er
 	if err != nil {
 		return err
 	}
-	if err := unpack(bytes.NewReader(packed), StatusOf(in.Model)); err != nil {
+	if err := unpack(bytes.NewReader(packed), StatusOf(in.Subject())); err != nil {
 		return fmt.Errorf("reading the result of SolverRun %s: %w", run, err)
 	}
-	if in.Model.Status().Solver == nil {
+	if in.Subject().Status().Solver == nil {
 		return fmt.Errorf("the result of SolverRun %s has no figures", run)
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"k8s.io/apimachinery/pkg/api/equality"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/yaml"
 
@@ -54,6 +55,9 @@ func solvedRuns(t *testing.T, in Input, shards int) []v1alpha1.SolverRun {
 	all := []v1alpha1.SolverRun{run}
 	all[0].Spec.Input, err = in.Pack()
 	must(t, err)
+	if in.sharded() {
+		all[0].Spec.ShardPoints = make([]int32, shards)
+	}
 	for shard := range shards {
 		unpacked, err := InputOf(&all[0])
 		must(t, err)
@@ -120,6 +124,18 @@ func TestStoredSweep(t *testing.T) {
 	}
 	if _, err := Read(listing(t, all[1:]...)); err == nil || !strings.Contains(err.Error(), hint) {
 		t.Errorf("shards alone give %v", err)
+	}
+}
+
+func TestWholeSweepHasTheStatusOfAShardedOne(t *testing.T) {
+	in := rates(t)
+	in.Whole = true
+	whole, sharded := readOne(t, listing(t, solvedRuns(t, in, 1)...)), readOne(t, listing(t, solvedRuns(t, rates(t), 4)...))
+	must(t, whole.Restore())
+	must(t, sharded.Restore())
+	got, want := whole.Sweep.Typed().Status, sharded.Sweep.Typed().Status
+	if len(got.Points) != 8 || !equality.Semantic.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
 

@@ -17,16 +17,22 @@ import (
 
 const maxManagerMB = 150
 
-// peakMB returns the manager's peak resident memory, which only Linux tells, and checks it.
+// peakMB returns the peak resident memory of a manager with ordinary work, and checks it.
 func peakMB(t *testing.T, manager *localcluster.Manager) int64 {
+	t.Helper()
+	return peakMBWithin(t, manager, maxManagerMB)
+}
+
+// peakMBWithin counts the manager's child processes too. Only Linux tells.
+func peakMBWithin(t *testing.T, manager *localcluster.Manager, mostMB int64) int64 {
 	t.Helper()
 	if runtime.GOOS != "linux" {
 		return 0
 	}
 	peak, err := manager.PeakMemoryBytes()
 	must(t, err)
-	if peak/1e6 > maxManagerMB {
-		t.Errorf("the manager's peak memory was %d MB, over %d MB", peak/1e6, maxManagerMB)
+	if peak/1e6 > mostMB {
+		t.Errorf("the manager's peak memory was %d MB, over %d MB", peak/1e6, mostMB)
 	}
 	return peak / 1e6
 }

@@ -3,7 +3,9 @@
 package operator
 
 import (
+	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -15,21 +17,35 @@ import (
 	"strings"
 	"testing"
 
+	corev1 "k8s.io/api/core/v1"
+	rbacv1 "k8s.io/api/rbac/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/client-go/rest"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
 	"lqn.dev/operator/hack/internal/localcluster"
 	"lqn.dev/operator/hack/internal/standin"
 )
 
-func fetch(t *testing.T, url string) string {
+func get(t *testing.T, from *http.Client, url string) (code int, text string, err error) {
 	t.Helper()
 	request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, url, nil)
 	must(t, err)
-	response, err := http.DefaultClient.Do(request)
-	must(t, err)
+	response, err := from.Do(request)
+	if err != nil {
+		return 0, "", err
+	}
 	defer response.Body.Close()
-	text, err := io.ReadAll(response.Body)
+	body, err := io.ReadAll(response.Body)
+	return response.StatusCode, string(body), err
+}
+
+func fetch(t *testing.T, url string) string {
+	t.Helper()
+	code, text, err := get(t, http.DefaultClient, url)
 	must(t, err)
-	must(t, expect(response.StatusCode == http.StatusOK, "%s answers %s: %s", url, response.Status, text))
-	return string(text)
+	must(t, expect(code == http.StatusOK, "%s answers %d: %s", url, code, text))
+	return text
 }
 
 // scrape returns a manager's metrics by series, written as Prometheus writes them.
@@ -112,4 +128,44 @@ func TestLivenessAndLogs(t *testing.T) {
 	if !told {
 		t.Error("the log does not tell of the solve")
 	}
+}
+
+func TestMetricsNeedPermission(t *testing.T) {
+	s := newSpace(t)
+	grant := func(account string, rules ...rbacv1.PolicyRule) {
+		namespace, name, _ := strings.Cut(account, "/")
+		metadata := metav1.ObjectMeta{Name: s.namespace + "-" + name}
+		for _, object := range []client.Object{&rbacv1.ClusterRole{ObjectMeta: metadata, Rules: rules}, &rbacv1.ClusterRoleBinding{
+			ObjectMeta: metadata, RoleRef: rbacv1.RoleRef{Kind: "ClusterRole", Name: metadata.Name},
+			Subjects: []rbacv1.Subject{{Kind: rbacv1.ServiceAccountKind, Namespace: namespace, Name: name}},
+		}} {
+			must(t, cluster.Client.Create(t.Context(), object))
+			t.Cleanup(func() { must(t, cluster.Client.Delete(context.Background(), object)) })
+		}
+	}
+	grant("lqn-system/lqn-operator",
+		rbacv1.PolicyRule{APIGroups: []string{"authentication.k8s.io"}, Resources: []string{"tokenreviews"}, Verbs: []string{"create"}},
+		rbacv1.PolicyRule{APIGroups: []string{"authorization.k8s.io"}, Resources: []string{"subjectaccessreviews"}, Verbs: []string{"create"}})
+	grant(s.namespace+"/prometheus", rbacv1.PolicyRule{NonResourceURLs: []string{"/metrics"}, Verbs: []string{"get"}})
+	manager := startManager(t, "--metrics-auth")
+	s.solved("calls", 35)
+
+	address := strings.Replace(manager.URL("metrics"), "http:", "https:", 1)
+	for account, want := range map[string]int{"": http.StatusUnauthorized, "stranger": http.StatusForbidden, "prometheus": http.StatusOK} {
+		config := &rest.Config{TLSClientConfig: rest.TLSClientConfig{Insecure: true}} // The manager signs its own certificate.
+		if account != "" {
+			must(t, s.api.Create(t.Context(), &corev1.ServiceAccount{ObjectMeta: metav1.ObjectMeta{Name: account}}))
+			identity, err := cluster.ServiceAccountConfig(t.Context(), s.namespace, account)
+			must(t, err)
+			config.BearerToken = identity.BearerToken
+		}
+		scraper, err := rest.HTTPClientFor(config)
+		must(t, err)
+		eventually(t, func() error {
+			code, text, err := get(t, scraper, address+"/metrics")
+			shown := strings.Contains(text, s.namespace+`"`)
+			return errors.Join(err, expect(code == want && shown == (want == http.StatusOK), "%q gets %d, want %d: %.200s", account, code, want, text))
+		})
+	}
+	t.Logf("With authentication, the manager's peak memory was %d MB.", peakMB(t, manager))
 }

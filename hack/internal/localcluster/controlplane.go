@@ -92,6 +92,7 @@ func (c *Cluster) startEtcd(ctx context.Context) (string, error) {
 		"--initial-advertise-peer-urls=https://" + peers,
 		"--initial-cluster=default=https://" + peers,
 		"--unsafe-no-fsync",
+		"--quota-backend-bytes=8589934592", // Hundreds of large models, each written several times, pass the default 2 GiB.
 		"--log-level=warn",
 	}
 	for _, prefix := range []string{"--", "--peer-"} {

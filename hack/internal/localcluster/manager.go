@@ -1,6 +1,7 @@
 package localcluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"net/http/httputil"
 	"net/url"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	appsv1 "k8s.io/api/apps/v1"
@@ -26,19 +28,24 @@ import (
 type ManagerOptions struct {
 	// Args follow the Deployment's own, and so override them.
 	Args []string
+	// Env is added to the container's.
+	Env []corev1.EnvVar
+	// ServiceAccount, if set, is used in place of the installed one.
+	ServiceAccount string
 	// Proxy, if set, stands between the manager and the API server, which next calls.
 	Proxy func(next http.Handler) http.Handler
 }
 
 // Manager is one pod of the operator, which nothing restarts or replaces.
 type Manager struct {
-	// Container gives URL, PeakMemoryBytes and Done.
+	// Container gives URL and Done.
 	*standin.Container
 	Pod *corev1.Pod
 	// User is the manager's name in Writes.
 	User string
 
-	node *standin.Node
+	node              *standin.Node
+	childrenPeakBytes atomic.Int64
 }
 
 // StartManager makes a pod from the template of the installed Deployment, and
@@ -49,6 +56,8 @@ func (c *Cluster) StartManager(ctx context.Context, options ManagerOptions) (*Ma
 		return nil, err
 	}
 	pod.Spec.Containers[0].Args = append(pod.Spec.Containers[0].Args, options.Args...)
+	pod.Spec.Containers[0].Env = append(pod.Spec.Containers[0].Env, options.Env...)
+	pod.Spec.ServiceAccountName = cmp.Or(options.ServiceAccount, pod.Spec.ServiceAccountName)
 	if options.Proxy != nil {
 		proxy, err := c.startProxy(options.Proxy)
 		if err != nil {
@@ -78,7 +87,26 @@ func (c *Cluster) StartManager(ctx context.Context, options ManagerOptions) (*Ma
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("start the manager: %w\nIts log:\n%s", err, m.Log()), c.Client.Delete(ctx, pod))
 	}
+	go m.watchChildren()
 	return m, nil
+}
+
+// watchChildren samples, since the kernel forgets a process's peak when it ends.
+func (m *Manager) watchChildren() {
+	for ticks := time.Tick(20 * time.Millisecond); ; {
+		select {
+		case <-m.Done():
+			return
+		case <-ticks:
+			m.childrenPeakBytes.Store(max(m.childrenPeakBytes.Load(), m.ChildrenMemoryBytes()))
+		}
+	}
+}
+
+// PeakMemoryBytes is the peak of the manager's process plus that of its child processes. It needs Linux.
+func (m *Manager) PeakMemoryBytes() (int64, error) {
+	own, err := m.Container.PeakMemoryBytes()
+	return own + m.childrenPeakBytes.Load(), err
 }
 
 func (c *Cluster) managerPod(ctx context.Context) (*corev1.Pod, error) {
