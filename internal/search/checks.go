@@ -20,8 +20,8 @@ const (
 	// mostSpotChecks is how many points that an approximation rules out are checked all the same, before a proof rests on it.
 	mostSpotChecks = 8
 	// withoutProof divides CheckEffort once no proof is possible, since what is
-	// left to gain is a margin of a percent or so.
-	withoutProof = 24
+	// left to gain is a margin of a percent or two.
+	withoutProof = 40
 	// One check gets a third of the effort that is left. With none left, a leader
 	// or a neighbour still gets this much of the whole.
 	shareOfOneCheck, leastShare = 3, 256
