@@ -92,7 +92,7 @@ func diagnose(ctx context.Context, m Explainer, options Options) error {
 
 // A copy is one of a dozen or so, so it gets a fraction of the effort of the published figures.
 const (
-	probePrecision = 0.03
+	probePrecision = 0.015
 	probeStates    = 20_000
 	// A simulated copy gets eventsPerPart for each part, as if it had from fewParts to manyParts.
 	eventsPerPart, fewParts, manyParts = 150_000, 20, 100

@@ -73,7 +73,10 @@ func beyondChance(a, b float64) float64 { return 2 * math.Hypot(a, b) }
 // clearlyMeets reports whether every objective is met, in a simulation by more than its noise.
 func clearlyMeets(m Explainer) bool {
 	inDoubt := func(strain Range) bool { return strain.Most > 1 }
-	return Or(AllMet(m.Prediction().Objectives), false) && !(trustIn(m).simulated && slices.ContainsFunc(Strains(m)[:len(m.Limits())], inDoubt))
+	if trustIn(m).simulated && slices.ContainsFunc(Strains(m)[:len(m.Limits())], inDoubt) {
+		return false
+	}
+	return Or(AllMet(m.Prediction().Objectives), false)
 }
 
 // change is the fraction by which a figure grew, or zero if that is within the noise or a figure is missing.
