@@ -91,7 +91,8 @@ func checkSmallStaticAndNonRoot(t *testing.T, built *stage, arch string) {
 	if id, err := strconv.Atoi(user); err != nil || id == 0 {
 		t.Errorf("the user is %q, want a number other than 0", built.user)
 	}
-	const mostMegabytes = 80
+	// The programs take 78 MB. The rest leaves room for our own code to grow, but not for a large new library.
+	const mostMegabytes = 90
 	entries, err := os.ReadDir(built.root)
 	if err != nil {
 		t.Fatal(err)

@@ -51,7 +51,7 @@ func (c cluster) checkGoingBack() {
 	// The older chart knows requireObjectives by another name, so to it the field is new.
 	older := editedChart(c.t, " requireObjectives:", " formerField:")
 	c.helm("install", older, noManager)
-	c.helm("upgrade", chart, noManager)
+	c.helm("upgrade", chart, noManager, "--set=crds.keep=false")
 	c.kubectl("apply", "--namespace=team-a", "--filename", sample)
 	awaitField := func(want string) {
 		c.t.Helper()
@@ -77,6 +77,7 @@ func (c cluster) checkGoingBack() {
 	})
 
 	c.t.Log("The safe way back keeps the field through a write, and a later upgrade takes the CRDs over again.")
+	c.helm("upgrade", chart, noManager, "--set=crds.keep=true")
 	c.helm("upgrade", older, noManager, "--set=crds.install=false")
 	restart()
 	c.kubectl("label", "lqn/call-centre", "--namespace=team-a", "written=once")
