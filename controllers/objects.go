@@ -5,6 +5,7 @@ package controllers
 import (
 	"context"
 	"encoding/json"
+	"errors"
 
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/apimachinery/pkg/api/meta"
@@ -62,7 +63,7 @@ func (o objects) writeStatus(ctx context.Context, read parts, r resource.Resourc
 
 // lacksKind tells a kind whose CRD is missing from an object that is, whose error names it.
 func lacksKind(err error) bool {
-	status, isStatus := err.(apierrors.APIStatus) //nolint:errorlint // The client wraps none of these.
+	status, isStatus := errors.AsType[*apierrors.StatusError](err)
 	return isStatus && apierrors.IsNotFound(err) &&
 		(apierrors.IsUnexpectedServerError(err) || status.Status().Details == nil || status.Status().Details.Name == "")
 }

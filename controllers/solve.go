@@ -155,9 +155,10 @@ func (r *solveReconciler) createRun(ctx context.Context, subject resource.Resour
 	} else if err != nil {
 		return runs.State{}, err
 	}
-	if err := create(ctx, r.client, run); lacksKind(err) {
-		return runs.Reconciling(runs.ReasonCreateRefused, "The cluster lacks the CRD of SolverRun."), errKindMissing
-	} else if err != nil {
+	if err := create(ctx, r.client, run); err != nil {
+		if failed, _ := errors.AsType[createError](err); lacksKind(failed.cause) {
+			return runs.Reconciling(runs.ReasonCreateRefused, "The cluster lacks the CRD of SolverRun."), err
+		}
 		if state, refused := refusal(err); refused {
 			return state, err
 		}
