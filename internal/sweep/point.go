@@ -154,7 +154,8 @@ func flaw(point *v1alpha1.Point) string {
 	return ""
 }
 
-func unfit(point *v1alpha1.Point) bool {
+// Unfit reports whether a point will not do, whatever its objectives say.
+func Unfit(point *v1alpha1.Point) bool {
 	return point.CanDeadlock || point.Saturated || point.DropsTooMany
 }
 

@@ -118,7 +118,7 @@ func (t *tally) add(point v1alpha1.Point) {
 	}
 	choice, compare := &t.unjudged, byMerit
 	switch {
-	case unfit(&point) || !resource.Or(point.ObjectivesMet, true):
+	case Unfit(&point) || !resource.Or(point.ObjectivesMet, true):
 		t.missed++
 		choice, compare = &t.nearest, byNearness
 	case point.ObjectivesMet != nil:
@@ -148,7 +148,7 @@ func byNearness(a, b *v1alpha1.Point) int {
 
 // responseSeconds is infinite for a point that has no response time to go by.
 func responseSeconds(point *v1alpha1.Point) float64 {
-	if unfit(point) || point.Error != "" {
+	if Unfit(point) || point.Error != "" {
 		return math.Inf(1)
 	}
 	return resource.Or(point.ResponseTimeSeconds, math.Inf(1))
@@ -226,7 +226,7 @@ func (p *Plan) describeNearest(point *v1alpha1.Point) string {
 	text := " The nearest is " + p.sweep.Describe(point)
 	if len(point.Missed) > 0 {
 		text += ", where " + point.Missed[0]
-	} else if unfit(point) {
+	} else if Unfit(point) {
 		text += ", which " + flaw(point)
 	}
 	if b := point.Bottleneck; b != nil {

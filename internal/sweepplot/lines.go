@@ -58,7 +58,7 @@ func timeOf(points []v1alpha1.Point) measure {
 }
 
 func missed(point *v1alpha1.Point) bool {
-	return point.Saturated || !resource.Or(point.ObjectivesMet, true)
+	return sweep.Unfit(point) || !resource.Or(point.ObjectivesMet, true)
 }
 
 // sample is one point of a series. Its Y is NaN where the line breaks.
