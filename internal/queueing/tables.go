@@ -10,6 +10,7 @@ import (
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/table"
 	"lqn.dev/operator/internal/units"
+	"lqn.dev/operator/solver/flat"
 )
 
 // shown is how many stations, and how many limits, the short tables list.
@@ -21,7 +22,7 @@ func (m *Model) Tables(wide bool) []table.Table {
 	if wide {
 		return []table.Table{
 			m.admissionTable(), limitTable(status.Limits), m.distributionTable(),
-			stationTable("STATION", status.Stations), m.visitorTable(), m.boundsTable(),
+			m.stationTable("STATION", status.Stations), m.visitorTable(), m.boundsTable(),
 		}
 	}
 	stations := slices.SortedStableFunc(slices.Values(status.Stations), func(a, b v1alpha1.QueueingStationStatus) int {
@@ -30,7 +31,7 @@ func (m *Model) Tables(wide bool) []table.Table {
 	limits := slices.SortedStableFunc(slices.Values(status.Limits), func(a, b v1alpha1.LimitStatus) int {
 		return cmp.Compare(b.Utilization, a.Utilization)
 	})
-	return []table.Table{m.admissionTable(), limitTable(limits[:min(len(limits), shown)]), stationTable("BUSIEST", stations[:min(len(stations), shown)])}
+	return []table.Table{m.admissionTable(), limitTable(limits[:min(len(limits), shown)]), m.stationTable("BUSIEST", stations[:min(len(stations), shown)])}
 }
 
 func (m *Model) admissionTable() table.Table {
@@ -72,10 +73,17 @@ func loadCells(load v1alpha1.StationLoad) []string {
 	return []string{table.Optional(load.Utilization, units.Percent), units.Number(load.BusyServers), queue, units.PerSecond(load.Throughput)}
 }
 
-var loadHeader = []string{"UTILIZATION", "BUSY SERVERS", "QUEUE LENGTH", "VISITS"}
+// loadHeader calls busyServers what it is at a station with speeds, which can do little work and never be idle.
+func (m *Model) loadHeader() []string {
+	busy := "BUSY SERVERS"
+	if slices.ContainsFunc(m.network.Stations, func(s flat.Station) bool { return len(s.Speeds) > 0 }) {
+		busy = "WORK A SECOND"
+	}
+	return []string{"UTILIZATION", busy, "QUEUE LENGTH", "VISITS"}
+}
 
-func stationTable(title string, stations []v1alpha1.QueueingStationStatus) table.Table {
-	t := table.Table{Header: append([]string{title}, loadHeader...)}
+func (m *Model) stationTable(title string, stations []v1alpha1.QueueingStationStatus) table.Table {
+	t := table.Table{Header: append([]string{title}, m.loadHeader()...)}
 	for _, s := range stations {
 		t.Add(append([]string{s.Name}, loadCells(s.StationLoad)...)...)
 	}
@@ -83,7 +91,7 @@ func stationTable(title string, stations []v1alpha1.QueueingStationStatus) table
 }
 
 func (m *Model) visitorTable() table.Table {
-	t := table.Table{Header: slices.Concat([]string{"STATION", "CLASS"}, loadHeader, []string{"RESIDENCE"})}
+	t := table.Table{Header: slices.Concat([]string{"STATION", "CLASS"}, m.loadHeader(), []string{"RESIDENCE"})}
 	for _, s := range m.object.Status.Stations {
 		for _, c := range s.Classes {
 			t.Add(slices.Concat([]string{s.Name, c.Name}, loadCells(c.StationLoad), []string{table.Optional(c.ResidenceTimeSeconds, units.Seconds)})...)
