@@ -18,6 +18,8 @@ const (
 	maxLevels = 8
 	// maxSteps bounds the nodes visited for one model, to a few seconds. A tree of 1,000 pools that all call themselves takes 30,000.
 	maxSteps = 3_000_000
+	// These many links between nodes, or arcs of a cut, are followed in about the time of one visit.
+	linksPerStep, arcsPerStep = 4, 32
 )
 
 // overBudget reports whether counting has stopped, so that what is worked out from it means nothing.
@@ -96,8 +98,8 @@ func (g *graph) newCensus(nodes []int, resized int, aligned bool) *census {
 			parent := include(n)
 			parent.below = append(parent.below, child)
 		}
+		g.steps += 1 + len(child.parents)/linksPerStep
 	}
-	g.steps += len(c.members)
 	slices.SortFunc(c.members, func(a, b *member) int { return a.number - b.number })
 	for _, m := range c.members {
 		m.addUp()
@@ -145,10 +147,8 @@ func (n *names) fanOut(caller, server int) int {
 	if caller == server {
 		return 1
 	}
-	for _, f := range n.tasks[caller].FanOuts {
-		if f.Task == n.tasks[server].Name {
-			return f.Replicas
-		}
+	if replicas, given := n.fanOuts[fan{caller, n.tasks[server].Name}]; given {
+		return replicas
 	}
 	return n.tasks[server].Replicas
 }
@@ -211,7 +211,9 @@ func (c *census) cut(groupOf func(*member) []*member) int64 {
 			n.connect(own.out, vertices[child].in, endless)
 		}
 	}
-	return n.cheapestCut()
+	cheapest := n.cheapestCut()
+	c.steps += n.followed / arcsPerStep
+	return cheapest
 }
 
 // price is the most counted requests that all the threads of one task lead to, through some of its nodes.

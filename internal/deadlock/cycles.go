@@ -59,6 +59,7 @@ func (g *graph) circles(within circle) []circle {
 	first := len(within.nodes)
 	waitsFor := make([][]int, first+len(within.tasks))
 	for i, n := range within.nodes {
+		g.steps += 1 + len(g.nodes[n].children)/linksPerStep
 		for _, child := range g.nodes[n].children {
 			if j, ok := slices.BinarySearch(within.nodes, child); ok {
 				waitsFor[i] = append(waitsFor[i], j)

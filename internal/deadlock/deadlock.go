@@ -43,15 +43,24 @@ type Report struct {
 // Find examines a valid model.
 func Find(m *model.Model) Report {
 	n := newNames(m)
-	if n.layered() {
+	if n.layered() && !n.outOfRoom() {
 		return Report{}
 	}
 	return newGraph(n).report()
 }
 
 func (g *graph) report() (report Report) {
+	if g.outOfRoom() {
+		report.Undecided.Addf(g.tasks[g.crowded].At,
+			"a deadlock is not ruled out: the model has too many ways through its activities to check them all, as in task %s", g.list([]int{g.crowded}))
+		return report
+	}
+	g.findCrowds()
 	circles := g.circles(g.everything())
 	for i := 0; i < len(circles) && len(report.Risks) < MaxRisks; i++ {
+		if len(g.exhaustible(circles[i])) == 0 {
+			continue
+		}
 		found := g.findings(circles[i], MaxRisks-len(report.Risks))
 		if g.overBudget() {
 			report.Undecided.Addf(g.tasks[circles[i].tasks[0]].At,

@@ -263,7 +263,7 @@ func TestTooMuchToCheckIsNotCalledSafe(t *testing.T) {
 	if report := find(t, s); report.Undecided == nil {
 		t.Errorf("too many locks give %+v", report)
 	}
-	g := newGraph(newNames(system{web("web", 5, call("outer")), twice(9)}.compile()))
+	g := newGraph(newNames(system{web("web", 5, call("outer")), twice(5)}.compile()))
 	g.steps = maxSteps
 	if report := g.report(); report.Undecided == nil {
 		t.Errorf("no steps left give %+v", report)

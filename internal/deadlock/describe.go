@@ -26,7 +26,10 @@ var units = []string{model.Server: "thread", model.Semaphore: "token", model.Rea
 
 func (g *graph) describe(c circle, f finding) Risk {
 	holders := g.stuckHolders(g.stuck(c, f.knot), f.task)
-	entries := g.chain(holders, func(n int) bool { return slices.Contains(f.knot, g.nodes[n].asks) })
+	entries := g.chain(holders, func(n int) bool {
+		_, inKnot := slices.BinarySearch(f.knot, g.nodes[n].asks)
+		return inKnot
+	})
 	calls := strings.Join(entries, " -> ")
 	others := slices.DeleteFunc(slices.Clone(f.knot), func(t int) bool { return t == f.task })
 	if g.locks[f.task].written {

@@ -17,6 +17,8 @@ type network struct {
 	// out lists the arcs that leave each vertex. Arc i^1 is the reverse of arc i.
 	out  [][]int
 	arcs []arc
+	// followed counts the arcs that the searches have gone over.
+	followed int
 }
 
 type arc struct {
@@ -38,7 +40,7 @@ func (n *network) connect(from, to int, room int64) {
 func (n *network) cheapestCut() (total int64) {
 	for {
 		distance, tried := n.distances(), make([]int, len(n.out))
-		if distance[sink] == 0 {
+		if n.followed += len(n.arcs); distance[sink] == 0 {
 			return total
 		}
 		for {

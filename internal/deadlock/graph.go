@@ -49,6 +49,8 @@ type graph struct {
 	// holders lists, by task, the nodes that hold it.
 	holders [][]int
 	locks   []lockUse
+	// crowds bounds the requests at each node.
+	crowds []float64
 	// steps counts the nodes that the analysis has visited.
 	steps int
 }
@@ -71,6 +73,15 @@ type names struct {
 	entries map[string]declared
 	// links has the activities of each task, once they are needed.
 	links []map[string]link
+	// fanOuts has those that are given, by caller and server.
+	fanOuts map[fan]int
+	// room is how many more steps, calls and links workOf may list, and crowded is the task at which it ran out.
+	room, crowded int
+}
+
+type fan struct {
+	caller int
+	server string
 }
 
 type declared struct {
@@ -80,7 +91,12 @@ type declared struct {
 
 func newNames(m *model.Model) *names {
 	n := &names{tasks: m.Tasks, entries: make(map[string]declared, 2*len(m.Tasks)), links: make([]map[string]link, len(m.Tasks))}
+	n.fanOuts, n.room = map[fan]int{}, spareRoom
 	for t := range m.Tasks {
+		for _, f := range m.Tasks[t].FanOuts {
+			n.fanOuts[fan{t, f.Task}] = f.Replicas
+		}
+		n.room += roomFor(&m.Tasks[t])
 		for e := range m.Tasks[t].Entries {
 			n.entries[m.Tasks[t].Entries[e].Name] = declared{&m.Tasks[t].Entries[e], t}
 		}

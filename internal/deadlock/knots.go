@@ -40,9 +40,9 @@ func (g *graph) exhaustedBy(task int) int {
 
 // stuck returns the nodes of the circle that can be waiting for one of the tasks.
 func (g *graph) stuck(c circle, tasks []int) map[int]bool {
-	g.steps += len(c.nodes)
 	stuck := make(map[int]bool, len(c.nodes))
 	for _, n := range c.nodes {
+		g.steps += 1 + len(g.nodes[n].children)/linksPerStep
 		if _, asks := slices.BinarySearch(tasks, g.nodes[n].asks); asks || slices.ContainsFunc(g.nodes[n].children, func(child int) bool { return stuck[child] }) {
 			stuck[n] = true
 		}
@@ -81,7 +81,7 @@ func (g *graph) findings(whole circle, wanted int) (found []finding) {
 			}
 		}
 	}
-	for pending := []circle{whole}; len(pending) > 0 && len(found) < wanted; pending = pending[1:] {
+	for pending := []circle{whole}; len(pending) > 0 && len(found) < wanted && !g.overBudget(); pending = pending[1:] {
 		c := pending[0]
 		if len(c.tasks) <= maxSubsetTasks {
 			for _, f := range g.smallestKnots(c) {
@@ -107,6 +107,10 @@ func (g *graph) findings(whole circle, wanted int) (found []finding) {
 // prune drops some tasks that cannot be exhausted, and some that are knots alone. It begins with the outermost,
 // to which calls come back, and stops soon after a drop, since the circle has then most likely come apart.
 func (g *graph) prune(c circle) (rest, alone []int) {
+	if rest = g.exhaustible(c); len(rest) < len(c.tasks) {
+		return rest, nil
+	}
+	rest = nil
 	outermost := func(t int) int { return g.holders[t][len(g.holders[t])-1] }
 	order := slices.SortedFunc(slices.Values(c.tasks), func(a, b int) int { return outermost(b) - outermost(a) })
 	stuck, end := g.stuck(c, c.tasks), len(order)

@@ -184,7 +184,7 @@ func (p *partners) fillsSharedTask(meetings []meeting) bool {
 // shutOut finds the pools that all requests to one side must pass, and that those who wait for them can fill.
 func (p *partners) shutOut(m meeting) (risks []Risk) {
 	for t := range p.tasks {
-		if p.tasks[t].Kind != model.Server || p.tasks[t].Threads == model.Unlimited || t == m.task || len(risks) == MaxRisks {
+		if p.tasks[t].Kind != model.Server || p.tasks[t].Threads == model.Unlimited || t == m.task || len(risks) == MaxRisks || len(p.exhaustible(circle{[]int{t}, p.holders[t]})) == 0 {
 			continue
 		}
 		m.all.each(func(party int, missing sides) {
@@ -199,6 +199,7 @@ func (p *partners) shutOut(m meeting) (risks []Risk) {
 
 // reachedWithout reports whether a workload leads to one of some requests by a way that avoids a task.
 func (g *graph) reachedWithout(task int, requests []*request) bool {
+	g.steps += len(g.order)
 	reached := map[*request]bool{}
 	for _, r := range slices.Backward(g.order) {
 		if reached[r] = r.task != task && (reached[r] || g.isWorkload(r.declared)); reached[r] {

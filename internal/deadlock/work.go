@@ -62,8 +62,8 @@ func (n *names) workOf(e declared) work {
 	if e.Start == "" {
 		w = phases(e.Entry)
 		w[0].replies = n.tasks[e.task].Kind != model.Client
-	} else {
-		w = activities(n.linksOf(e.task), e.Entry)
+	} else if w = n.activities(e); n.outOfRoom() {
+		return work{{Activity: &model.Activity{}}} // what is built on this is not used
 	}
 	for i, s := range w {
 		s.number = i
@@ -104,8 +104,25 @@ func (n *names) linksOf(t int) map[string]link {
 	return n.links[t]
 }
 
-func activities(links map[string]link, entry *model.Entry) work {
+// Entries can share activities, and each step of a wide join leads to each of a wide fork, so the
+// work of all entries can be the square of the model. It gets room for the model several times over.
+const (
+	roomPerPart = 4
+	spareRoom   = 200_000
+)
+
+func roomFor(task *model.Task) (room int) {
+	for a := range task.Activities {
+		room += roomPerPart * (2 + len(task.Activities[a].Calls)) // with the link that leads to it
+	}
+	return room
+}
+
+func (n *names) outOfRoom() bool { return n.room < 0 }
+
+func (n *names) activities(entry declared) work {
 	var w work
+	links := n.linksOf(entry.task)
 	steps, inputs := map[string]*step{}, map[*model.Precedence]int{}
 	var visit func(name string) *step
 	visit = func(name string) *step {
@@ -114,8 +131,12 @@ func activities(links map[string]link, entry *model.Entry) work {
 		}
 		s := &step{Activity: links[name].activity, then: links[name].then}
 		steps[name], s.replies = s, slices.Contains(s.RepliesTo, entry.Name)
-		if p := s.then; p != nil {
+		if !n.outOfRoom() {
+			n.room, n.crowded = n.room-1-len(s.Calls), entry.task
+		}
+		if p := s.then; p != nil && !n.outOfRoom() {
 			inputs[p]++
+			n.room -= len(p.To)
 			for _, branch := range p.To {
 				if branch.Weight > 0 || s.forks() {
 					s.next = append(s.next, visit(branch.Activity))
@@ -195,7 +216,8 @@ func (w work) markReply() {
 // hasBarrier reports whether a task joins requests to different entries.
 func (n *names) hasBarrier(t int) bool {
 	task := &n.tasks[t]
-	return len(task.Entries) > 1 && slices.ContainsFunc(task.Entries, func(e model.Entry) bool {
+	joins := slices.ContainsFunc(task.Precedences, func(p model.Precedence) bool { return p.Join == model.JoinAll })
+	return joins && len(task.Entries) > 1 && slices.ContainsFunc(task.Entries, func(e model.Entry) bool {
 		return e.Start != "" && slices.ContainsFunc(n.workOf(declared{&e, t}), (*step).atBarrier)
 	})
 }
