@@ -64,7 +64,7 @@ func measure(t *testing.T, truth resource.Model, intervals int, noise float64, l
 		}
 		fmt.Fprint(&csv, i)
 		for _, column := range columns {
-			field, err := fieldpath.Get(m.Object(), "status."+column)
+			field, err := fieldpath.NewGetter(m.Object())("status." + column)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -110,7 +110,7 @@ func page(report *Report) string {
 
 func number(t *testing.T, m resource.Model, path string) float64 {
 	t.Helper()
-	field, err := m.Get(path)
+	field, err := m.Getter()(path)
 	if err != nil {
 		t.Fatal(err)
 	}

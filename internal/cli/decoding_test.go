@@ -52,14 +52,14 @@ spec: {modelRef: {name: m}, parameters: [{path: load, values: [1, 2]}]}
 		expect(t, exitFailed, `"entires"`, `"qeury" is not declared`)
 }
 
-func TestReadingSaysWhereItStops(t *testing.T) {
+func TestReadingCountsTheFaultsThatItDoesNotList(t *testing.T) {
 	var text strings.Builder
 	text.WriteString("apiVersion: capacity.lqn.dev/v1alpha1\nkind: LayeredModel\nspec:\n  tasks:\n")
 	for i := range 300 {
 		fmt.Fprintf(&text, "    - {name: t%d, colour: red, entries: [{name: e%d, calls: [{to: e299}]}]}\n", i, i)
 	}
-	o := run(t, text.String(), "validate", "-").expect(t, exitFailed, ":204: reading stops here, at the limit of 200 faults")
-	if lines := strings.Count(o.stderr, "\n"); lines != 201 {
-		t.Errorf("%d lines, want the 200 unknown fields and the limit", lines)
+	o := run(t, text.String(), "validate", "-").expect(t, exitFailed, ":104: spec.tasks[99].colour: ", "and 200 more, not listed")
+	if lines := strings.Count(o.stderr, "\n"); lines != 101 {
+		t.Errorf("%d lines, want 100 unknown fields and a count of the rest", lines)
 	}
 }

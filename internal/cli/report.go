@@ -64,11 +64,12 @@ func (a *app) buildReport(ctx context.Context, files []string, flags *modelFlags
 		}
 		page.AddModel(m, curve)
 	}
+	plans := newPlanner(set)
 	for _, d := range set.Documents {
 		if sweepOf(d) == nil {
 			continue
 		}
-		if s, err := a.sweepToReport(ctx, d, set); !a.fail(err) {
+		if s, err := a.sweepToReport(ctx, d, plans); !a.fail(err) {
 			page.AddSweep(s.Sweep, s.listed())
 		}
 	}
@@ -76,9 +77,9 @@ func (a *app) buildReport(ctx context.Context, files []string, flags *modelFlags
 }
 
 // sweepToReport solves a sweep or, if it cannot be planned here, takes the status that a cluster gave it.
-func (a *app) sweepToReport(ctx context.Context, d *manifest.Document, set *manifest.Set) (solvedSweep, error) {
-	if _, err := planSweep(d, set); err == nil {
-		return a.solveSweep(ctx, d, set)
+func (a *app) sweepToReport(ctx context.Context, d *manifest.Document, plans *planner) (solvedSweep, error) {
+	if _, err := plans.plan(d); err == nil {
+		return a.solveSweep(ctx, d, plans)
 	} else if found, _ := d.LoadStatus(); !found || d.Resource.Status().Solver == nil {
 		return solvedSweep{}, err
 	}

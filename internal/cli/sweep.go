@@ -12,10 +12,8 @@ import (
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/manifest"
-	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/internal/sweep"
-	"lqn.dev/operator/solver/fault"
 )
 
 // sweepFlags are the flags of lqn sweep.
@@ -70,11 +68,12 @@ func (a *app) runSweeps(ctx context.Context, files []string, flags *sweepFlags) 
 		return cmp.Or(err, a.foundNo("ModelSweep", files))
 	}
 	var solved []solvedSweep
+	plans := newPlanner(set)
 	for _, d := range documents {
 		if s := sweepOf(d); flags.method != "" {
 			s.Typed().Spec.Method = flags.apiMethod()
 		}
-		if s, err := a.solveSweep(ctx, d, set); !a.fail(err) {
+		if s, err := a.solveSweep(ctx, d, plans); !a.fail(err) {
 			solved = append(solved, s)
 		}
 	}
@@ -126,35 +125,9 @@ func (f *sweepFlags) choose(set *manifest.Set) ([]*manifest.Document, error) {
 	return chosen, nil
 }
 
-// planSweep checks a sweep against its model, which is among the same files.
-func planSweep(d *manifest.Document, set *manifest.Set) (*sweep.Plan, error) {
-	s := sweepOf(d)
-	if d.Subject != nil {
-		plan, err := sweep.NewPlan(s, d.Subject.Model())
-		return plan, d.Locate(err)
-	}
-	ref := s.ModelRef()
-	var names []string
-	// As with kubectl apply, the last of several with one name stands.
-	for _, other := range slices.Backward(modelsOf(set)) {
-		object := other.Resource.Object()
-		if !strings.EqualFold(resource.KindOf(other.Resource), ref.Kind) || !manifest.SameNamespace(object.GetNamespace(), s.Object().GetNamespace()) {
-			continue
-		}
-		if names = append(names, object.GetName()); object.GetName() == ref.Name {
-			plan, err := sweep.NewPlan(s, other.Model())
-			return plan, d.Locate(err)
-		}
-	}
-	var faults fault.List
-	faults.Addf(fault.Place{Path: "spec.modelRef"}, "the files hold no valid %s %q%s", ref.Kind, ref.Name,
-		cmp.Or(suggest.Hint(ref.Name, names), "; name its file too"))
-	return nil, d.Locate(faults)
-}
-
-func (a *app) solveSweep(ctx context.Context, d *manifest.Document, set *manifest.Set) (solvedSweep, error) {
+func (a *app) solveSweep(ctx context.Context, d *manifest.Document, plans *planner) (solvedSweep, error) {
 	solved := solvedSweep{Sweep: sweepOf(d)}
-	plan, err := planSweep(d, set)
+	plan, err := plans.plan(d)
 	if err != nil {
 		return solved, err
 	}

@@ -25,8 +25,9 @@ func (a *app) validateCommand() *cobra.Command {
 			if len(set.Documents) == 0 {
 				return a.foundNo("model", files)
 			}
+			plans := newPlanner(set)
 			for _, d := range set.Documents {
-				if !a.fail(validate(d, set)) {
+				if !a.fail(validate(d, plans)) {
 					a.warn(d)
 					a.fail(a.print(lines(fmt.Sprintf("%s: %s %s is valid", d.File, resource.KindOf(d.Resource), d.Resource.Object().GetName()))))
 				}
@@ -38,9 +39,9 @@ func (a *app) validateCommand() *cobra.Command {
 	return command
 }
 
-func validate(d *manifest.Document, set *manifest.Set) error {
+func validate(d *manifest.Document, plans *planner) error {
 	if _, ok := d.Resource.(*sweep.Sweep); ok {
-		_, err := planSweep(d, set)
+		_, err := plans.plan(d)
 		return err
 	}
 	return d.Locate(d.Model().Validate())

@@ -6,6 +6,7 @@
 package fieldpath
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -22,23 +23,33 @@ import (
 
 // Set gives the field at path in spec, a pointer to a struct, a value written as in YAML.
 func Set(spec any, path, value string) error {
+	node, err := parseValue(value)
+	if err != nil {
+		return err
+	}
+	return walker{writing: true, leaf: func(field reflect.Value, _ location) error { return assign(field, node) }}.visit(spec, path)
+}
+
+func parseValue(value string) (*yaml.Node, error) {
 	node := &yaml.Node{Kind: yaml.ScalarNode, Value: strings.TrimSpace(value)}
 	if node.Value == "" || node.Value == "null" {
 		node.Tag = "!!null"
 	} else if strings.ContainsAny(node.Value[:1], `[{"'`) {
 		if err := yaml.Unmarshal([]byte(value), node); err != nil {
-			return fmt.Errorf("%q is not a YAML value: %w", value, err)
+			return nil, fmt.Errorf("%q is not a YAML value: %w", value, err)
 		}
 		node = node.Content[0]
 	}
-	return visit(spec, path, true, func(field reflect.Value) error {
-		fresh := reflect.New(field.Type())
-		if faults := yamldecode.Decode(node, fresh.Interface(), ""); len(faults) > 0 {
-			return errors.New(faults[0].Message)
-		}
-		field.Set(fresh.Elem())
-		return nil
-	})
+	return node, nil
+}
+
+func assign(field reflect.Value, node *yaml.Node) error {
+	fresh := reflect.New(field.Type())
+	if faults := yamldecode.Decode(node, fresh.Interface(), ""); len(faults) > 0 {
+		return errors.New(faults[0].Message)
+	}
+	field.Set(fresh.Elem())
+	return nil
 }
 
 // Field is a single-valued field of a spec.
@@ -52,100 +63,112 @@ type Field struct {
 	Whole bool
 	// MayBeUnlimited is true for a variable of a source, which takes Unlimited beside any number.
 	MayBeUnlimited bool
+
+	at       location
+	declared reflect.Type
 }
 
-// Get returns the field at path in spec, a pointer to a struct.
-func Get(spec any, path string) (Field, error) {
-	var found Field
-	err := visit(spec, path, false, func(field reflect.Value) error {
-		unset := field.IsZero()
-		field = through(field, false)
-		found.Numeric = true
-		switch name := field.Type().Name(); {
-		case field.CanInt():
-			found.Value, found.Whole = strconv.FormatInt(field.Int(), 10), true
-		case field.CanFloat():
-			found.Value = units.ExactNumber(field.Float())
-		case field.Kind() == reflect.Bool:
-			found.Value, found.Numeric = strconv.FormatBool(field.Bool()), false
-		case field.Kind() != reflect.String:
-			return errors.New("this is not a single value; go on to one of its fields")
-		case name == "Duration":
-			found.Value, found.Dimension = field.String(), units.Time
-		case name == "Rate":
-			found.Value, found.Dimension = field.String(), units.Rate
-		default:
-			found.Value, found.Whole, found.Numeric = field.String(), name == "Count", name == "Count"
+// location tells the fields of a spec apart: it is an element of a list, or the spec itself, and the path from there.
+type location struct {
+	address uintptr
+	sort    reflect.Type
+	path    string
+}
+
+// Is reports whether two fields of one spec are the same, by whatever paths they were found.
+func (f Field) Is(other Field) bool { return f.declared != nil && f.at == other.at }
+
+// ChangedBy reports whether a field of a spec would take a value, and then have another text.
+func (f Field) ChangedBy(value string) bool {
+	field := reflect.New(f.declared).Elem()
+	node, err := parseValue(value)
+	if err != nil || assign(field, node) != nil {
+		return false
+	}
+	after, err := describe(field)
+	return err == nil && after.Value != f.Value
+}
+
+// Getter returns the field at a path.
+type Getter func(path string) (Field, error)
+
+// NewGetter returns a Getter for spec, a pointer to a struct, which must not change while that is in use.
+// It indexes the spec's lists, so a path costs the same however long they are.
+func NewGetter(spec any) Getter {
+	lists := map[listKey]*list{}
+	return func(path string) (found Field, err error) {
+		err = walker{lists: lists, leaf: func(field reflect.Value, at location) (err error) {
+			found, err = describe(field)
+			found.at, found.declared = at, field.Type()
+			return err
+		}}.visit(spec, path)
+		if err != nil {
+			return Field{}, err
 		}
-		if unset {
-			found.Value = ""
-		}
-		return nil
-	})
-	return found, err
+		return found, nil
+	}
+}
+
+func describe(field reflect.Value) (Field, error) {
+	found, unset := Field{Numeric: true}, field.IsZero()
+	field = through(field, false)
+	switch name := field.Type().Name(); {
+	case field.CanInt():
+		found.Value, found.Whole = strconv.FormatInt(field.Int(), 10), true
+	case field.CanFloat():
+		found.Value = units.ExactNumber(field.Float())
+	case field.Kind() == reflect.Bool:
+		found.Value, found.Numeric = strconv.FormatBool(field.Bool()), false
+	case field.Kind() != reflect.String:
+		return Field{}, errors.New("this is not a single value; go on to one of its fields")
+	case name == "Duration":
+		found.Value, found.Dimension = field.String(), units.Time
+	case name == "Rate":
+		found.Value, found.Dimension = field.String(), units.Rate
+	default:
+		found.Value, found.Whole, found.Numeric = field.String(), name == "Count", name == "Count"
+	}
+	if unset {
+		found.Value = ""
+	}
+	return found, nil
 }
 
 // walker follows a path, and remembers it to propose a corrected one.
 type walker struct {
 	path    string
 	writing bool
-	leaf    func(reflect.Value) error
+	leaf    func(reflect.Value, location) error
+	at      location
+	// lists keeps those that earlier paths have come to, unless it is nil.
+	lists map[listKey]*list
 }
 
-func visit(spec any, path string, writing bool, leaf func(reflect.Value) error) error {
-	w := walker{path: strings.TrimPrefix(strings.TrimSpace(path), "spec."), writing: writing, leaf: leaf}
-	if w.path == "" {
+func (w walker) visit(spec any, path string) error {
+	if w.path = strings.TrimPrefix(strings.TrimSpace(path), "spec."); w.path == "" {
 		return errors.New("the path is empty; write one such as tasks.db.threads")
 	}
 	root := reflect.ValueOf(spec).Elem()
 	first, rest, _ := strings.Cut(w.path, ".")
 	fields := yamldecode.FieldsOf(root.Type())
 	if _, ok := fields.Index[first]; ok {
-		return w.walk(root, w.path)
+		return w.enter(root, w.path)
 	}
-	elements, names := nestedLists(root, first)
+	var names []string
+	eachNestedList(root, func(name string, _ reflect.Value, _ []int) { names = append(names, name) })
 	if !slices.Contains(names, first) {
-		return w.unknown("field", first, w.path, slices.Concat(fields.Names, names))
+		return &unknownError{w, "field", first, w.path, slices.Concat(fields.Names, names)}
 	}
 	if rest == "" {
 		return fmt.Errorf("name one of the %s", first)
 	}
-	return w.element(elements, rest)
+	return w.element(w.listOf(listKey{nested: first}, func() []reflect.Value { return nestedLists(root, first) }), rest)
 }
 
-// nestedLists returns the elements of every list called name within the root's
-// lists, and the names that such lists have.
-func nestedLists(root reflect.Value, name string) (elements []reflect.Value, names []string) {
-	fields := yamldecode.FieldsOf(root.Type())
-	for _, outerName := range fields.Names {
-		outer := root.FieldByIndex(fields.Index[outerName])
-		if !isStructList(outer.Type()) {
-			continue
-		}
-		inner := yamldecode.FieldsOf(outer.Type().Elem())
-		for _, innerName := range inner.Names {
-			index := inner.Index[innerName]
-			if !isStructList(outer.Type().Elem().FieldByIndex(index).Type) {
-				continue
-			}
-			names = append(names, innerName)
-			for i := 0; innerName == name && i < outer.Len(); i++ {
-				elements = appendElements(elements, outer.Index(i).FieldByIndex(index))
-			}
-		}
-	}
-	return elements, names
-}
-
-func isStructList(t reflect.Type) bool {
-	return t.Kind() == reflect.Slice && t.Elem().Kind() == reflect.Struct
-}
-
-func appendElements(elements []reflect.Value, list reflect.Value) []reflect.Value {
-	for i := range list.Len() {
-		elements = append(elements, list.Index(i))
-	}
-	return elements
+// enter is walk from the spec, or from an element of a list.
+func (w walker) enter(value reflect.Value, rest string) error {
+	w.at = location{value.Addr().Pointer(), value.Type(), strings.TrimSuffix(rest, ".")}
+	return w.walk(value, rest)
 }
 
 // through follows a pointer. A nil one gets a zero value, which stays if create is true.
@@ -165,7 +188,7 @@ func through(value reflect.Value, create bool) reflect.Value {
 
 func (w walker) walk(value reflect.Value, rest string) error {
 	if rest == "" {
-		return w.leaf(value)
+		return w.leaf(value, w.at)
 	}
 	switch value = through(value, w.writing); value.Kind() {
 	case reflect.Struct:
@@ -173,11 +196,11 @@ func (w walker) walk(value reflect.Value, rest string) error {
 		fields := yamldecode.FieldsOf(value.Type())
 		index, ok := fields.Index[name]
 		if !ok {
-			return w.unknown("field", name, rest, fields.Names)
+			return &unknownError{w, "field", name, rest, fields.Names}
 		}
 		return w.walk(value.FieldByIndex(index), after)
 	case reflect.Slice:
-		return w.element(appendElements(nil, value), rest)
+		return w.element(w.listOf(listKey{address: value.Addr().Pointer()}, func() []reflect.Value { return []reflect.Value{value} }), rest)
 	case reflect.Map:
 		return w.mapValue(value, rest)
 	default:
@@ -192,7 +215,7 @@ func (w walker) mapValue(values reflect.Value, rest string) error {
 	if old := values.MapIndex(key); old.IsValid() {
 		element.Set(old)
 	}
-	if err := w.leaf(element); err != nil || !w.writing {
+	if err := w.leaf(element, w.at); err != nil || !w.writing {
 		return err
 	}
 	if values.IsNil() {
@@ -202,67 +225,22 @@ func (w walker) mapValue(values reflect.Value, rest string) error {
 	return nil
 }
 
-// element takes the longest name that begins the path, since names may hold dots.
-func (w walker) element(elements []reflect.Value, rest string) error {
-	var names []string
-	var match reflect.Value
-	matched, matches := "", 0
-	for _, element := range elements {
-		name := nameOf(element)
-		if name == "" {
-			continue
-		}
-		names = append(names, name)
-		if after, ok := strings.CutPrefix(rest, name); !ok || after != "" && after[0] != '.' || len(name) < len(matched) {
-			continue
-		}
-		if name != matched {
-			matches = 0
-		}
-		match, matched, matches = element, name, matches+1
-	}
-	first, after, _ := strings.Cut(rest, ".")
-	i, err := strconv.Atoi(first)
-	switch {
-	case matches == 1:
-		return w.walk(match, strings.TrimPrefix(rest[len(matched):], "."))
-	case matches > 1:
-		return fmt.Errorf("%d of %s are called %q; give the whole path, or an index from 0", matches, w.before(rest), matched)
-	case err == nil && i >= 0 && i < len(elements):
-		return w.walk(elements[i], after)
-	case len(names) == 0:
-		return fmt.Errorf("%s has %d elements, numbered from 0, and no %q", w.before(rest), len(elements), first)
-	}
-	return w.unknown("name", first, rest, names)
-}
-
-func nameOf(element reflect.Value) string {
-	if element.Kind() != reflect.Struct {
-		return ""
-	}
-	fields := yamldecode.FieldsOf(element.Type())
-	for _, key := range [...]string{"name", "to"} {
-		if index, ok := fields.Index[key]; ok {
-			return element.FieldByIndex(index).String()
-		}
-	}
-	return ""
-}
-
 // before returns the part of the path that precedes rest.
 func (w walker) before(rest string) string {
 	return strings.TrimSuffix(w.path[:len(w.path)-len(rest)], ".")
 }
 
-// unknown reports that name, which begins rest, is not among the candidates.
-func (w walker) unknown(what, name, rest string, candidates []string) error {
-	where := w.before(rest)
-	if where == "" {
-		where = "the spec"
+// unknownError says that name, which begins rest, is not among the candidates. It looks for a hint only when it is shown.
+type unknownError struct {
+	walker
+	what, name, rest string
+	candidates       []string
+}
+
+func (e *unknownError) Error() string {
+	hint := suggest.Hint(e.name, slices.DeleteFunc(slices.Clone(e.candidates), func(name string) bool { return name == "" }))
+	if nearest := suggest.Nearest(e.name, e.candidates); nearest != "" {
+		hint = fmt.Sprintf("; did you mean %q?", e.path[:len(e.path)-len(e.rest)]+nearest+e.rest[len(e.name):])
 	}
-	hint := suggest.Hint(name, candidates)
-	if nearest := suggest.Nearest(name, candidates); nearest != "" {
-		hint = fmt.Sprintf("; did you mean %q?", w.path[:len(w.path)-len(rest)]+nearest+rest[len(name):])
-	}
-	return fmt.Errorf("%s has no %s %q%s", where, what, name, hint)
+	return fmt.Sprintf("%s has no %s %q%s", cmp.Or(e.before(e.rest), "the spec"), e.what, e.name, hint)
 }

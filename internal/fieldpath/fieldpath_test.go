@@ -29,8 +29,30 @@ func TestSetThenGet(t *testing.T) {
 		if err := Set(s, path, want.Value); err != nil {
 			t.Errorf("%s: %v", path, err)
 		}
-		if got, err := Get(s, path); err != nil || got != want {
-			t.Errorf("%s: got %+v and %v, want %+v", path, got, err, want)
+		get := NewGetter(s)
+		for range 2 { // The second time, it has indexed the lists.
+			got, err := get(path)
+			if want.at, want.declared = got.at, got.declared; err != nil || got != want {
+				t.Errorf("%s: got %+v and %v, want %+v", path, got, err, want)
+			}
+		}
+	}
+}
+
+func TestAFieldIsTheSameByAnyPath(t *testing.T) {
+	get := NewGetter(spec())
+	groups := [][]string{
+		{"tasks.db.entries.query.delay", "entries.query.delay", "spec.tasks.0.entries.0.delay"},
+		{"entries.query.demand"}, {"entries.sync.delay", "tasks.db.eu.entries.sync.delay"}, {"tasks.db.priority"}, {"entries.query.priority"},
+	}
+	for i, group := range groups {
+		for j, other := range groups {
+			for _, path := range other {
+				a, errA := get(group[0])
+				if b, errB := get(path); errA != nil || errB != nil || a.Is(b) != (i == j) {
+					t.Errorf("%s is %s: %t, with %v and %v", group[0], path, a.Is(b), errA, errB)
+				}
+			}
 		}
 	}
 }

@@ -12,15 +12,12 @@ import (
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/internal/textfile"
+	"lqn.dev/operator/internal/xmlscan"
 	"lqn.dev/operator/solver/fault"
 )
 
-const (
-	// maxWarnings keeps a file that is odd throughout from burying its answer.
-	maxWarnings = 50
-	// maxCells is the solver's limit on classes times stations. The reader's work grows with that too.
-	maxCells = 2_000_000
-)
+// maxCells is the solver's limit on classes times stations. The reader's work grows with that too.
+const maxCells = 2_000_000
 
 // Settings are what a file cannot say for itself.
 type Settings struct {
@@ -37,20 +34,20 @@ type File struct {
 	Stations []v1alpha1.QueueingStation
 	Classes  []v1alpha1.Class
 	// Limits come from its blocking regions.
-	Limits []v1alpha1.SharedLimit
-	// WhatIf has the parameters and scenarios of the what-if sections, and is nil if there are none.
-	WhatIf   *v1alpha1.ModelSweepSpec
+	Limits   []v1alpha1.SharedLimit
 	Warnings fault.List
 
 	// lines gives the line of each path in the spec.
 	lines map[string]int
+	// alone are the what-if sections that have a field to themselves, and joint the others.
+	alone, joint []*whatIf
 }
 
 // Detect reports whether a file looks like one of JMT's. That includes the files of
 // its simulator, so that Read can say what they are.
 func Detect(data []byte) bool {
 	text, err := textfile.Decode(data)
-	if err != nil || !isXML(text) {
+	if err != nil || !xmlscan.IsXML(text) {
 		return false
 	}
 	if root := rootOf(text); root != nil {
@@ -73,7 +70,7 @@ func Read(data []byte, settings Settings) (*File, error) {
 		classNamed: map[string]*class{}, stationNamed: map[string]*station{}, variables: map[string]*number{},
 	}
 	switch root := rootOf(text); {
-	case !isXML(text) || root != nil && root.is("lqn-model"):
+	case !xmlscan.IsXML(text) || root != nil && root.is("lqn-model"):
 		r.faults.Addf(fault.Place{Line: 1}, "this is not a JMVA file, which is XML with a <model>; an LQNS file is the source of a LayeredModel")
 	case root != nil && isFromSimulator(root):
 		r.faultf(root.line, "this is a file of JMT's simulator (JSIM), which is not read; "+
@@ -84,19 +81,10 @@ func Read(data []byte, settings Settings) (*File, error) {
 		}
 	}
 	if len(r.faults) > 0 {
-		return nil, inOrder(r.faults)
+		return nil, r.faults.ByLine()
 	}
-	r.Warnings = inOrder(r.Warnings)
-	if more := len(r.Warnings) - maxWarnings; more > 1 {
-		r.Warnings = r.Warnings[:maxWarnings]
-		r.Warnings.Addf(fault.Place{}, "there are %d more warnings about the file", more)
-	}
+	r.Warnings = r.Warnings.ByLine()
 	return r.File, nil
-}
-
-func inOrder(faults fault.List) fault.List {
-	slices.SortStableFunc(faults, func(a, b fault.Fault) int { return a.At.Line - b.At.Line })
-	return faults
 }
 
 // Locate moves faults in what the file declares from their paths to its lines.
@@ -140,16 +128,45 @@ func (r *reader) warnf(line int, format string, args ...any) {
 // optional reads a part that the model can do without. If the part has faults, they
 // become warnings that end with what follows from that, and the result is false.
 func (r *reader) optional(e *element, consequence string, read func()) bool {
-	faults, uses := len(r.faults), len(r.unset)
+	return r.forgiving(e, consequence, func() {
+		uses := len(r.unset)
+		read()
+		r.requireValues(uses)
+	})
+}
+
+// forgiving is optional for a part whose variables a what-if section may yet give values.
+func (r *reader) forgiving(e *element, consequence string, read func()) bool {
+	others, uses := r.faults, len(r.unset)
+	r.faults = nil
 	read()
-	r.requireValues(uses)
-	found := r.faults[faults:]
+	found := r.faults
 	for _, f := range found {
-		r.warnf(f.At.Line, "%s; %s", f.Message, consequence)
+		if f.Omitted == 0 {
+			f.Message += "; " + consequence
+		}
+		r.Warnings.Add(f)
+		e.passOver()
+		r.unset = r.unset[:uses]
+	}
+	r.faults = others
+	return len(found) == 0
+}
+
+// maxSections bounds the what-if sections and the blocking regions that are read. Each costs a pass over the classes, or over all their work.
+const maxSections = 200
+
+// sections takes the root's children of a name, up to maxSections.
+func (r *reader) sections(root *element, name string) []*element {
+	all := root.all(name)
+	if len(all) <= maxSections {
+		return all
+	}
+	r.warnf(all[maxSections].line, "this <%s> and the %d after it are ignored, since at most %d are read", name, len(all)-maxSections-1, maxSections)
+	for _, e := range all[maxSections:] {
 		e.passOver()
 	}
-	r.faults = r.faults[:faults]
-	return len(found) == 0
+	return all[:maxSections]
 }
 
 func (r *reader) model(root *element) {
@@ -173,7 +190,7 @@ func (r *reader) model(root *element) {
 	for _, e := range references {
 		r.readReferences(e)
 	}
-	whatIfs := r.readWhatIfs(root.all("whatIf"))
+	whatIfs := r.readWhatIfs(r.sections(root, "whatIf"))
 	if r.requireValues(0); len(r.faults) > 0 {
 		return
 	}
@@ -182,17 +199,17 @@ func (r *reader) model(root *element) {
 		r.setSpeeds(s)
 	}
 	r.findThinking()
-	for _, e := range root.all("blockingRegion") {
+	for _, e := range r.sections(root, "blockingRegion") {
 		r.readRegion(e)
 	}
 	r.writeSpec()
-	r.writeSweep(whatIfs)
+	r.chooseWhatIfs(whatIfs)
 	r.readOptions(root)
 	r.reportUnread(root)
 	for _, name := range slices.Sorted(maps.Keys(r.Variables)) {
 		if r.variables[name] == nil {
 			r.Warnings.Addf(fault.Place{Path: "spec.source.variables"}.Field(name), "this has no effect, since no number in the text is $%s%s",
-				name, suggest.Hint(name, slices.Sorted(maps.Keys(r.variables))))
+				name, suggest.AmongKeys(name, r.variables))
 		}
 	}
 }

@@ -67,6 +67,15 @@ func read(t *testing.T, text string) *File {
 	return file
 }
 
+func whatIfOf(t *testing.T, file *File) *v1alpha1.ModelSweepSpec {
+	t.Helper()
+	sweep, err := file.WhatIf()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return sweep
+}
+
 func same(t *testing.T, what string, got, want any) {
 	t.Helper()
 	if diff := cmp.Diff(want, got); diff != "" {
@@ -86,8 +95,8 @@ func TestRead(t *testing.T) {
 		{Name: "batch", Clients: new(2.0), Demands: durations{"cpu": "3s", "disk": "2s"}},
 		{Name: "web", ArrivalRate: "0.5/s", Priority: 3, ServiceTimes: durations{"link": "250ms"}, Visits: map[string]float64{"link": 3}},
 	})
-	if file.WhatIf != nil || len(file.Warnings) > 0 {
-		t.Error(file.WhatIf, file.Warnings)
+	if file.HasWhatIf() || len(file.Warnings) > 0 {
+		t.Error(whatIfOf(t, file), file.Warnings)
 	}
 }
 
@@ -157,7 +166,7 @@ func TestWhatIf(t *testing.T) {
 		`type="Service Demands" stationName="cpu" values="2"`:                        scenario("2", set{"classes.clerks.serviceTimes.cpu": "200ms", "classes.batch.demands.cpu": "6s"}),
 		`type="Population Mix" className="batch" values="0.625"`:                     scenario("0.625", set{"classes.clerks.clients": "3", "classes.batch.clients": "5"}),
 	} {
-		same(t, attributes, read(t, withWhatIf(attributes)).WhatIf, want)
+		same(t, attributes, whatIfOf(t, read(t, withWhatIf(attributes))), want)
 	}
 }
 

@@ -3,9 +3,8 @@ package jmva
 // The classes and stations, as the file gives them.
 
 import (
-	"maps"
-	"slices"
 	"strconv"
+	"strings"
 
 	"lqn.dev/operator/internal/suggest"
 )
@@ -40,6 +39,8 @@ type station struct {
 	eachServer bool
 	// bounded is true inside a blocking region.
 	bounded bool
+	// visitors are the classes that have work here.
+	visitors []*class
 }
 
 // work is one class at one station.
@@ -59,14 +60,36 @@ func (w *work) happens() bool {
 }
 
 // declare reads the children of <classes> or of <stations>. As in LQNS, a second
-// such list adds to the first, and read is told that it comes later.
+// such list adds to the first, and read is told that it comes later. JMT reads only
+// the first, so a fault in a later one does not make the file invalid.
 func (r *reader) declare(lists []*element, read func(e *element, later bool)) {
 	for i, list := range lists {
 		r.checkCount(list)
 		for _, e := range list.all() {
-			read(e, i > 0)
+			if i == 0 {
+				read(e, false)
+				continue
+			}
+			classes, stations := len(r.classes), len(r.stations)
+			if !r.forgiving(e, "so this <"+e.name+"> is left out", func() { read(e, true) }) {
+				r.forget(classes, stations)
+			}
 		}
 	}
+}
+
+// forget takes back all but the first so many classes and stations.
+func (r *reader) forget(classes, stations int) {
+	for _, c := range r.classes[classes:] {
+		delete(r.classNamed, c.name)
+	}
+	for _, s := range r.stations[stations:] {
+		delete(r.stationNamed, s.name)
+		for _, c := range s.visitors {
+			delete(c.work, s)
+		}
+	}
+	r.classes, r.stations = r.classes[:classes], r.stations[:stations]
 }
 
 // checkCount compares a list with the length that it claims, which is how many JMT reads.
@@ -94,9 +117,7 @@ func (r *reader) readClass(e *element, later bool) {
 	switch {
 	case e.is("closedclass"):
 		c.load = r.number(e, "population", e.attribute("population"))
-		if text := e.attribute("thinktime"); text != "" {
-			c.thinkTime = r.number(e, "think time", text)
-		}
+		c.thinkTime = r.thinkTime(e)
 	case e.is("openclass"):
 		c.open, c.load = true, r.number(e, "rate", e.attribute("rate"))
 	default:
@@ -106,6 +127,23 @@ func (r *reader) readClass(e *element, later bool) {
 		c.priority = r.signed(e, "priority", text)
 	}
 	r.classes, r.classNamed[c.name] = append(r.classes, c), c
+}
+
+// thinkTime reads an attribute that JMT does not have, so a fault in it does not make the file invalid.
+func (r *reader) thinkTime(e *element) *number {
+	const consequence = "so the class has no think time"
+	text, time, uses := e.attribute("thinktime"), &number{}, len(r.unset)
+	read := func() { time = r.number(e, "think time", text) }
+	switch {
+	case text == "":
+	case strings.HasPrefix(text, "$"): // a what-if section may yet give it a value
+		if read(); len(r.unset) > uses {
+			r.unset[uses].otherwise = consequence
+		}
+	case !r.forgiving(&element{}, consequence, read):
+		return &number{}
+	}
+	return time
 }
 
 func (r *reader) readStation(e *element, later bool) {
@@ -172,6 +210,7 @@ func (r *reader) eachEntry(lists []*element, s *station, name string, visit func
 				continue
 			}
 			if c.work[s] == nil {
+				s.visitors = append(s.visitors, c)
 				c.work[s] = &work{times: []*number{{}}, visits: &number{value: 1}}
 			}
 			visit(entry, c.work[s])
@@ -195,13 +234,8 @@ func (r *reader) findStation(e *element, name string) *station {
 
 // find returns the part with a name, or nil after a fault.
 func find[Part any](r *reader, e *element, sort, name string, named map[string]*Part) *Part {
-	const mostHints = 50 // a hint costs a pass over all the names
 	if named[name] == nil {
-		hint := ""
-		if len(r.faults)+len(r.Warnings) < mostHints {
-			hint = suggest.Hint(name, slices.Sorted(maps.Keys(named)))
-		}
-		r.faultf(e.line, "there is no %s %q%s", sort, name, hint)
+		r.faultf(e.line, "there is no %s %q%s", sort, name, suggest.AmongKeys(name, named))
 	}
 	return named[name]
 }

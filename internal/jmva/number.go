@@ -29,6 +29,8 @@ type use struct {
 	*number
 	line int
 	what string
+	// otherwise, if set, is what follows from its having no value, which is then no fault.
+	otherwise string
 }
 
 // signed reads any number, or a variable.
@@ -41,7 +43,7 @@ func (r *reader) signed(e *element, what, text string) *number {
 		}
 		n := r.variables[name]
 		if n.unset {
-			r.unset = append(r.unset, use{n, e.line, what})
+			r.unset = append(r.unset, use{number: n, line: e.line, what: what})
 		}
 		return n
 	}
@@ -81,8 +83,8 @@ func isInfinity(text string) bool {
 func (r *reader) list(e *element, what, text string, read func(e *element, what, text string) *number) []*number {
 	var numbers []*number
 	for part := range strings.SplitSeq(text, ";") {
-		if before := len(r.faults); strings.TrimSpace(part) != "" {
-			if numbers = append(numbers, read(e, what, part)); len(r.faults) > before {
+		if before := r.faults.Count(); strings.TrimSpace(part) != "" {
+			if numbers = append(numbers, read(e, what, part)); r.faults.Count() > before {
 				break
 			}
 		}
@@ -96,8 +98,13 @@ func (r *reader) list(e *element, what, text string, read func(e *element, what,
 // requireValues reports the uses of variables, from the given one on, that still have no value.
 func (r *reader) requireValues(from int) {
 	for _, u := range r.unset[from:] {
-		if u.unset {
-			r.faultf(u.line, "the %s is the variable $%s, which has no value; give it one with --set %[2]s=VALUE, or in source.variables", u.what, u.variable)
+		const message = "the %s is the variable $%s, which has no value; give it one with --set %[2]s=VALUE, or in source.variables"
+		switch {
+		case !u.unset:
+		case u.otherwise == "":
+			r.faultf(u.line, message, u.what, u.variable)
+		default:
+			r.warnf(u.line, message+"; %[3]s", u.what, u.variable, u.otherwise)
 		}
 	}
 	r.unset = r.unset[:from]

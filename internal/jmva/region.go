@@ -18,7 +18,7 @@ import (
 type region struct {
 	name   string
 	inside map[*station]bool
-	// classes are those that enter it, and held those of them that it can hold back.
+	// classes are those that enter it, and held says of each of them whether it can hold it back.
 	classes []*class
 	held    map[*class]bool
 	// thinking are the delays outside it, which it turns into think time.
@@ -65,7 +65,7 @@ func (r *reader) readRegion(e *element) {
 		return
 	}
 	for s := range g.inside {
-		s.bounded = s.bounded || len(g.held) > 0
+		s.bounded = s.bounded || len(g.limits)+len(g.alone) > 0
 	}
 	for _, s := range g.thinking {
 		s.scheduling = think
@@ -94,7 +94,7 @@ func (r *reader) readMembers(e *element, g *region) {
 	}
 	for _, c := range r.classes {
 		if c.worksAt(func(s *station) bool { return g.inside[s] }) {
-			g.classes = append(g.classes, c)
+			g.classes, g.held[c] = append(g.classes, c), false
 		}
 	}
 	if len(g.classes) == 0 {
@@ -163,13 +163,14 @@ func (r *reader) holders(e *element, attribute string, g *region, classes []*cla
 		return 0, nil
 	}
 	holders = map[*class]float64{}
-	for _, c := range g.classes {
+	for _, c := range classes {
+		_, enters := g.held[c]
 		taken, given := units[c]
 		if !given {
 			taken = 1
 		}
 		switch {
-		case taken == 0 || !slices.Contains(classes, c):
+		case taken == 0 || !enters:
 		case taken > size:
 			r.faultf(e.line, "%s leaves no room for one request of class %q", attribute, c.name)
 			return 0, nil
@@ -195,8 +196,9 @@ func (r *reader) bound(e *element, attribute string, g *region, name string, cla
 		}
 	}
 	limit := v1alpha1.SharedLimit{Name: name, MaxConcurrent: v1alpha1.Count(plain(math.Floor(size*scale + rounding)))}
-	for _, c := range g.classes {
+	for _, c := range classes {
 		if whole := int32(math.Round(holders[c] * scale)); whole > 0 {
+			delete(holders, c) // a group may list it twice
 			if limit.Classes = append(limit.Classes, c.name); whole > 1 {
 				put(&limit.Units, c.name, whole)
 			}

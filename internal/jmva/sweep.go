@@ -8,10 +8,41 @@ import (
 	"strings"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/solver/fault"
 )
 
-// maxSettings bounds the fields that the scenarios of combined sections set in all, which every reading of the file builds.
-const maxSettings = 200_000
+const (
+	// maxSettings bounds the fields that the scenarios of combined sections set in all.
+	maxSettings = 200_000
+	// maxSectionSettings bounds those of a single section. Each takes about 100 bytes.
+	maxSectionSettings = 20_000_000
+)
+
+// HasWhatIf reports whether the file has a what-if section that can be swept.
+func (f *File) HasWhatIf() bool { return len(f.alone)+len(f.joint) > 0 }
+
+// WhatIf returns the parameters and scenarios of the what-if sections, or nil if there are none.
+// They can be far larger than the file, so Read leaves them to this. An error is a fault.List.
+func (f *File) WhatIf() (*v1alpha1.ModelSweepSpec, error) {
+	if !f.HasWhatIf() {
+		return nil, nil
+	}
+	var sweep v1alpha1.ModelSweepSpec
+	for _, w := range f.alone {
+		sweep.Parameters = append(sweep.Parameters, parameter(w, w.fields()[0]))
+	}
+	if len(f.joint) == 0 {
+		return &sweep, nil
+	}
+	if w := f.joint[0]; len(w.values)*len(w.fields()) > maxSectionSettings {
+		var faults fault.List
+		faults.Addf(fault.Place{Line: w.line}, "the what-if section gives %d values to each of %d fields, over the limit of %d in all; list fewer values",
+			len(w.values), len(w.fields()), maxSectionSettings)
+		return nil, faults
+	}
+	sweep.Scenarios = scenarios(f.joint)
+	return &sweep, nil
+}
 
 func (w *whatIf) fields() []*field {
 	var fields []*field
@@ -36,7 +67,8 @@ func keep(whatIfs ...*whatIf) (restore func()) {
 	}
 }
 
-func (r *reader) writeSweep(whatIfs []*whatIf) {
+// chooseWhatIfs sorts the sections into those that become parameters and those that become scenarios.
+func (r *reader) chooseWhatIfs(whatIfs []*whatIf) {
 	if slices.ContainsFunc(whatIfs, func(w *whatIf) bool { return !w.settles }) {
 		whatIfs = slices.DeleteFunc(whatIfs, func(w *whatIf) bool { return w.settles })
 	}
@@ -48,26 +80,18 @@ func (r *reader) writeSweep(whatIfs []*whatIf) {
 		}
 		scales = scales || w.scale != nil && w.scale.varied
 	}
-	var sweep v1alpha1.ModelSweepSpec
-	var joint []*whatIf
 	combinations, settings := 1, 0
 	for _, w := range whatIfs {
 		switch fields := w.fields(); {
 		case len(fields) == 0:
 			r.warnf(w.line, "this what-if section is left out, since no class has work where it makes its change")
 		case w.absolute && len(fields) == 1 && setters[fields[0]] == 1 && !scales:
-			sweep.Parameters = append(sweep.Parameters, parameter(w, fields[0]))
-		case len(joint) > 0 && combinations*len(w.values)*(settings+len(fields)) > maxSettings:
+			r.alone = append(r.alone, w)
+		case len(r.joint) > 0 && combinations*len(w.values)*(settings+len(fields)) > maxSettings:
 			r.warnf(w.line, "this what-if section is left out, since with those before it the scenarios would set over %d fields in all", maxSettings)
 		default:
-			joint, combinations, settings = append(joint, w), combinations*len(w.values), settings+len(fields)
+			r.joint, combinations, settings = append(r.joint, w), combinations*len(w.values), settings+len(fields)
 		}
-	}
-	if len(joint) > 0 {
-		sweep.Scenarios = scenarios(joint)
-	}
-	if len(sweep.Parameters)+len(sweep.Scenarios) > 0 {
-		r.WhatIf = &sweep
 	}
 }
 
@@ -105,7 +129,7 @@ func scenarios(whatIfs []*whatIf) []v1alpha1.Scenario {
 		for _, i := range order {
 			whatIfs[i].set(values[i])
 		}
-		scenario := v1alpha1.Scenario{Name: strings.Join(names, " and "), Set: map[string]v1alpha1.Value{}}
+		scenario := v1alpha1.Scenario{Name: strings.Join(names, " and "), Set: make(map[string]v1alpha1.Value, len(fields))}
 		for _, f := range fields {
 			scenario.Set[f.path] = v1alpha1.Value(f.value())
 		}

@@ -101,7 +101,7 @@ func TestAdditionsOfLQNS(t *testing.T) {
 		<whatIf className="batch" type="Customer Numbers" values="3;4"/><solutions>`))
 	same(t, "first values", []any{*file.Classes[0].Clients, file.Classes[0].Demands["desk"], file.Classes[2].ServiceTimes["link"]},
 		[]any{3.0, v1alpha1.Duration("7s"), v1alpha1.Duration("100ms")})
-	same(t, "sweep", file.WhatIf, &v1alpha1.ModelSweepSpec{
+	same(t, "sweep", whatIfOf(t, file), &v1alpha1.ModelSweepSpec{
 		Parameters: []v1alpha1.Parameter{{Path: "classes.web.serviceTimes.link", Values: []v1alpha1.Value{"100ms", "200ms"}}},
 		Scenarios: []v1alpha1.Scenario{
 			{Name: "3", Set: map[string]v1alpha1.Value{"classes.clerks.clients": "3", "classes.batch.clients": "3"}},
@@ -113,16 +113,16 @@ func TestAdditionsOfLQNS(t *testing.T) {
 func TestWhatIfsOnOneField(t *testing.T) {
 	type set = map[string]v1alpha1.Value
 	file := read(t, with(`<whatIf type="Customer Numbers" values="1;2"/><whatIf type="Customer Numbers" className="batch" values="5"/>`))
-	same(t, "a factor on a value", file.WhatIf.Scenarios, []v1alpha1.Scenario{
+	same(t, "a factor on a value", whatIfOf(t, file).Scenarios, []v1alpha1.Scenario{
 		{Name: "1 and 5", Set: set{"classes.clerks.clients": "6", "classes.batch.clients": "5"}},
 		{Name: "2 and 5", Set: set{"classes.clerks.clients": "12", "classes.batch.clients": "10"}},
 	})
 	file = read(t, with(`<whatIf type="Service Demands" className="web" stationName="link" values="1"/><whatIf type="Visits" className="web" stationName="link" values="4"/>`))
-	same(t, "a demand over new visits", file.WhatIf.Scenarios, []v1alpha1.Scenario{
+	same(t, "a demand over new visits", whatIfOf(t, file).Scenarios, []v1alpha1.Scenario{
 		{Name: "1 and 4", Set: set{"classes.web.serviceTimes.link": "250ms", "classes.web.visits.link": "4"}},
 	})
 	file = read(t, edited(">0.25<", ">0<", "<solutions>", `<whatIf type="Service Demands" className="web" stationName="link" values="3"/><solutions>`))
-	same(t, "a demand from zero", []any{file.Classes[2].Visits["link"], file.WhatIf.Parameters[0]},
+	same(t, "a demand from zero", []any{file.Classes[2].Visits["link"], whatIfOf(t, file).Parameters[0]},
 		[]any{3.0, v1alpha1.Parameter{Path: "classes.web.serviceTimes.link", Values: []v1alpha1.Value{"1s"}}})
 }
 
@@ -156,6 +156,23 @@ func TestRoundedTimesAreInProportion(t *testing.T) {
 			if got < 0.99*speeds[n] || got > 1.01*speeds[n] {
 				t.Fatalf("%s and %s give the speed %v, want %v", long, short, got, speeds[n])
 			}
+		}
+	}
+}
+
+func TestAFaultInWhatJMTPassesOverIsAWarning(t *testing.T) {
+	want := read(t, office)
+	for says, text := range map[string]string{
+		"so the class has no think time":    edited(`<closedclass name="batch"`, `<closedclass thinktime="long" name="batch"`),
+		"$pause, which has no value":        edited(`<closedclass name="batch"`, `<closedclass thinktime="$pause" name="batch"`),
+		"so this <closedclass> is left out": edited("</classes>", `</classes><classes><closedclass name="late" population="many"/></classes>`),
+		"so this <listation> is left out": edited("</stations>", `</stations><stations><listation name="late"><servicetimes>`+
+			`<servicetime customerclass="web">1</servicetime><servicetime customerclass="nobody">$x</servicetime></servicetimes></listation></stations>`),
+	} {
+		file := read(t, text)
+		same(t, says, []any{file.Classes, file.Stations}, []any{want.Classes, want.Stations})
+		if len(file.Warnings) != 1 || !strings.Contains(file.Warnings[0].Message, says) {
+			t.Errorf("%s: %v", says, file.Warnings)
 		}
 	}
 }

@@ -50,8 +50,9 @@ func (r *reader) readWhatIfs(elements []*element) []*whatIf {
 		if w == nil {
 			continue
 		}
+		highest := slices.Max(w.values)
 		for _, n := range w.numbers {
-			n.varied, n.highest = true, max(n.highest, slices.Max(w.values))
+			n.varied, n.highest = true, max(n.highest, highest)
 		}
 		if n := w.numbers[0]; w.absolute {
 			if replaced[n] = w.line; n.unset {
@@ -66,7 +67,7 @@ func (r *reader) readWhatIfs(elements []*element) []*whatIf {
 
 // readWhatIf returns nil after a fault.
 func (r *reader) readWhatIf(e *element) *whatIf {
-	before, sort := len(r.faults), strings.ToLower(e.attribute("type"))
+	before, sort := r.faults.Count(), strings.ToLower(e.attribute("type"))
 	w, classes, read := &whatIf{line: e.line}, r.classes, r.number
 	if name := e.attribute("className"); sort == "number of servers" {
 		w.absolute, read = true, r.count // LQNS wants a class here too, which changes nothing
@@ -76,28 +77,31 @@ func (r *reader) readWhatIf(e *element) *whatIf {
 	for _, n := range r.list(e, "what-if value", e.attribute("values"), read) {
 		w.values = append(w.values, n.value)
 	}
-	if len(r.faults) > before {
+	if r.faults.Count() > before {
 		return nil
 	}
 	if sort == "population mix" {
 		return r.populationMix(e, w, classes)
 	}
 	quantities, whole := r.quantities(e, sort, classes)
-	if len(r.faults) == before && len(quantities) == 0 {
+	if r.faults.Count() == before && len(quantities) == 0 {
 		r.faultf(e.line, "the what-if section varies %s, and the class or classes that it is for have none", sort)
 	}
+	// varied has the numbers, each with whether it is varied with no scale.
+	varied := make(map[*number]bool, len(quantities))
+	for _, q := range quantities {
+		if _, listed := varied[q.number]; !listed {
+			w.numbers = append(w.numbers, q.number)
+		}
+		varied[q.number] = varied[q.number] || q.scale == nil
+	}
 	if slices.Min(w.values) == 0 && slices.ContainsFunc(r.classes, func(c *class) bool {
-		return !c.open && c.work[c.reference] != nil && slices.Contains(quantities, quantity{number: c.requests()})
+		return !c.open && c.work[c.reference] != nil && varied[c.requests()]
 	}) {
 		r.faultf(e.line, "a class's requests are counted at its reference station, so its visits there cannot be 0")
 	}
-	if len(r.faults) > before {
+	if r.faults.Count() > before {
 		return nil
-	}
-	for _, q := range quantities {
-		if !slices.Contains(w.numbers, q.number) {
-			w.numbers = append(w.numbers, q.number)
-		}
 	}
 	if w.absolute {
 		w.scale = quantities[0].scale

@@ -6,11 +6,12 @@ package jmva
 import (
 	"bytes"
 	"encoding/xml"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
+
+	"lqn.dev/operator/internal/xmlscan"
+	"lqn.dev/operator/solver/fault"
 )
 
 // element is a node of the file. Its names are compared in any letter case.
@@ -64,26 +65,14 @@ func (e *element) text() string {
 // passOver takes all that is in the element, which either cannot change the answer or has its own warning.
 func (e *element) passOver() { e.passed = true }
 
-func isXML(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) }
-
-func newDecoder(text []byte) *xml.Decoder {
-	decoder := xml.NewDecoder(bytes.NewReader(text))
-	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	return decoder
-}
-
 // rootOf returns the first element without its content, or nil if the text is at fault before that.
 func rootOf(text []byte) *element {
-	for decoder := newDecoder(text); ; {
-		line, _ := decoder.InputPos()
-		token, err := decoder.Token()
-		if err != nil {
-			return nil
-		}
+	for token, line := range xmlscan.Tokens(text, "", new(fault.List)) {
 		if start, ok := token.(xml.StartElement); ok {
 			return newElement(start, line)
 		}
 	}
+	return nil
 }
 
 func newElement(start xml.StartElement, line int) *element {
@@ -97,44 +86,30 @@ func newElement(start xml.StartElement, line int) *element {
 
 // parse returns the root, or nil after a fault. It leaves out results, which can be most of a file.
 func (r *reader) parse(text []byte) *element {
-	decoder, document := newDecoder(text), &element{}
-	for open := []*element{document}; ; {
-		line, _ := decoder.InputPos()
-		token, err := decoder.Token()
+	document := &element{}
+	open := []*element{document}
+	for token, line := range xmlscan.Tokens(text, "solutions", &r.faults) {
 		switch parent := open[len(open)-1]; token := token.(type) {
 		case xml.StartElement:
-			switch e := newElement(token, line); {
-			case parent == document && len(document.children) > 0:
+			e := newElement(token, line)
+			if parent == document && len(document.children) > 0 {
 				r.faultf(line, "<%s> comes after the end of the model; a file holds one <model>", e.name)
 				return nil
-			case e.is("solutions"):
-				err = decoder.Skip()
-			default:
-				parent.children, open = append(parent.children, e), append(open, e)
 			}
+			parent.children, open = append(parent.children, e), append(open, e)
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		case xml.CharData:
 			parent.characters = append(parent.characters, token...)
 		}
-		if errors.Is(err, io.EOF) && len(document.children) > 0 {
-			return document.children[0]
-		} else if err != nil {
-			r.syntaxFault(decoder, err)
-			return nil
-		}
 	}
-}
-
-func (r *reader) syntaxFault(decoder *xml.Decoder, err error) {
-	line, _ := decoder.InputPos()
-	message := strings.TrimPrefix(err.Error(), "xml: ")
-	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		message = syntax.Msg
-	} else if errors.Is(err, io.EOF) {
-		message = "it has no element"
+	if len(r.faults) == 0 && len(document.children) == 0 {
+		r.faultf(1, "this is not well-formed XML: it has no element")
 	}
-	r.faultf(line, "this is not well-formed XML: %s", message)
+	if len(r.faults) > 0 {
+		return nil
+	}
+	return document.children[0]
 }
 
 // reportUnread warns of all in e that the reader has not taken.

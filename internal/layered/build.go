@@ -16,6 +16,8 @@ import (
 type builder struct {
 	*resource.Reader
 	warnings fault.List
+	// taken has the names of the present task's activities, once parallelCalls need them.
+	taken map[string]bool
 }
 
 func (b *builder) network(spec *v1alpha1.LayeredModelSpec) *model.Model {
@@ -90,15 +92,18 @@ func (b *builder) task(declared *v1alpha1.Task, task *model.Task, at fault.Place
 	for i, fanOut := range declared.FanOut {
 		task.FanOuts = append(task.FanOuts, model.FanOut{At: at.Field("fanOut").Item(i), Task: fanOut.To, Replicas: int(fanOut.Replicas)})
 	}
+	task.Activities = slices.Grow(task.Activities, len(declared.Activities))
 	for i := range declared.Activities {
 		activity := b.work(&declared.Activities[i].Work, at.Field("activities").Item(i))
 		activity.Name, activity.RepliesTo = declared.Activities[i].Name, declared.Activities[i].RepliesTo
 		task.Activities = append(task.Activities, activity)
 	}
+	task.Precedences = slices.Grow(task.Precedences, len(declared.Flow))
 	for i := range declared.Flow {
 		task.Precedences = append(task.Precedences, b.precedence(&declared.Flow[i], at.Field("flow").Item(i)))
 	}
 	entries := at.Field("entries")
+	b.taken = nil
 	for i := range declared.Entries {
 		task.Entries[i] = b.entry(&declared.Entries[i], entries.Item(i))
 		b.parallelCalls(&declared.Entries[i], &task.Entries[i], task)

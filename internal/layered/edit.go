@@ -2,31 +2,42 @@ package layered
 
 import (
 	"fmt"
+	"slices"
+	"sync"
 
 	"lqn.dev/operator/internal/fieldpath"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/suggest"
+	"lqn.dev/operator/solver/lqnfile"
 )
 
-// Get implements resource.Model.
-func (m *Model) Get(path string) (fieldpath.Field, error) {
-	if name, ok := m.variable(path); ok {
-		return m.getVariable(name)
-	}
-	if m.Source() != nil && resource.NamesPart(path) {
-		expanded := New(m.object.Spec)
-		if err := expanded.Expand(); err != nil {
+// Getter implements resource.Model.
+func (m *Model) Getter() fieldpath.Getter {
+	own, variables := fieldpath.NewGetter(&m.object.Spec), m.variableGetter()
+	expanded := sync.OnceValues(func() (fieldpath.Getter, error) {
+		spelled := New(m.object.Spec)
+		err := spelled.Expand()
+		return fieldpath.NewGetter(&spelled.object.Spec), err
+	})
+	return func(path string) (fieldpath.Field, error) {
+		if name, ok := m.variable(path); ok {
+			return variables(name)
+		}
+		if m.Source() == nil || !resource.NamesPart(path) {
+			return own(path)
+		}
+		get, err := expanded()
+		if err != nil {
 			return fieldpath.Field{}, err
 		}
-		return expanded.Get(path)
+		return get(path)
 	}
-	return fieldpath.Get(&m.object.Spec, path)
 }
 
 // Set implements resource.Model. A path into a source's model expands the source.
 func (m *Model) Set(path, value string) error {
 	if name, ok := m.variable(path); ok {
-		if _, err := m.getVariable(name); err != nil {
+		if err := m.checkVariable(name); err != nil {
 			return err
 		}
 		path, value = "source.variables."+name, storableText(value)
@@ -43,30 +54,55 @@ func (m *Model) variable(path string) (name string, ok bool) {
 	return name, ok && m.Source() != nil
 }
 
-// getVariable takes any name while the source cannot be read, as when it waits
+// checkVariable avoids reading the source where it can, since that works out all its ranges.
+func (m *Model) checkVariable(name string) error {
+	if earlier := m.earlierReading(); earlier != nil && slices.ContainsFunc(earlier.Variables, func(v lqnfile.Variable) bool { return v.Name == name }) {
+		return nil
+	}
+	_, err := m.variableGetter()(name)
+	return err
+}
+
+// variableGetter takes any name while the source cannot be read, as when it waits
 // for the values of several variables. Validation then reports what is wrong.
-func (m *Model) getVariable(name string) (fieldpath.Field, error) {
-	field := fieldpath.Field{Numeric: true, MayBeUnlimited: true}
-	if value, set := m.Source().Variables[name]; set {
-		field.Value = variableText(value)
-		return field, nil
-	}
-	file, _ := m.SourceFile()
-	if file == nil {
-		return field, nil
-	}
-	var names []string
-	for _, variable := range file.Variables {
-		if variable.Name == name {
-			field.Value = variableText(variable.Value)
-			return field, nil
+func (m *Model) variableGetter() fieldpath.Getter {
+	inFile := sync.OnceValue(func() map[string]float64 {
+		file, _ := m.SourceFile()
+		if file == nil {
+			return nil
 		}
-		names = append(names, variable.Name)
+		values := make(map[string]float64, len(file.Variables))
+		for _, variable := range file.Variables {
+			values[variable.Name] = variable.Value
+		}
+		return values
+	})
+	return func(name string) (fieldpath.Field, error) {
+		field := fieldpath.Field{Numeric: true, MayBeUnlimited: true}
+		value, known := m.Source().Variables[name]
+		if !known {
+			value, known = inFile()[name]
+		}
+		if known {
+			field.Value = variableText(value)
+		} else if inFile() != nil {
+			return field, &noVariableError{name, inFile()}
+		}
+		return field, nil
 	}
-	if len(names) == 0 {
-		return field, fmt.Errorf("the model has no variable $%s; a field's path is like tasks.db.threads", name)
+}
+
+// noVariableError looks for a hint only when it is shown.
+type noVariableError struct {
+	name  string
+	known map[string]float64
+}
+
+func (e *noVariableError) Error() string {
+	if len(e.known) == 0 {
+		return fmt.Sprintf("the model has no variable $%s; a field's path is like tasks.db.threads", e.name)
 	}
-	return field, fmt.Errorf("the model has no variable $%s%s", name, suggest.Hint(name, names))
+	return fmt.Sprintf("the model has no variable $%s%s", e.name, suggest.AmongKeys(e.name, e.known))
 }
 
 // ScaleLoad implements resource.Model.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync/atomic"
 
 	"k8s.io/apimachinery/pkg/runtime"
 
@@ -27,7 +28,7 @@ var Kind = resource.Kind{
 	NewList: func() runtime.Object { return &v1alpha1.LayeredModelList{} },
 	Wrap: func(object resource.Object) resource.Resource {
 		layered, _ := object.(*v1alpha1.LayeredModel)
-		return &Model{object: layered}
+		return wrap(layered)
 	},
 	FromFile: func(text []byte) resource.Model {
 		if !lqnfile.Detect(text) {
@@ -41,6 +42,8 @@ var Kind = resource.Kind{
 type Model struct {
 	object *v1alpha1.LayeredModel
 
+	// reading is shared with the model's clones, so that the points of a sweep parse its source once.
+	reading *atomic.Pointer[reading]
 	// expandedWarnings are those of a source that Expand has replaced.
 	expandedWarnings fault.List
 	// Validate sets these from the spec.
@@ -57,7 +60,11 @@ type Model struct {
 
 // New returns a model with no name.
 func New(spec v1alpha1.LayeredModelSpec) *Model {
-	return &Model{object: &v1alpha1.LayeredModel{TypeMeta: resource.TypeMeta(kindName), Spec: spec}}
+	return wrap(&v1alpha1.LayeredModel{TypeMeta: resource.TypeMeta(kindName), Spec: spec})
+}
+
+func wrap(object *v1alpha1.LayeredModel) *Model {
+	return &Model{object: object, reading: new(atomic.Pointer[reading])}
 }
 
 // Object implements resource.Resource.
@@ -91,7 +98,7 @@ func (m *Model) Result() *model.Result { return m.result }
 func (m *Model) Clone() resource.Model {
 	clone := New(*m.object.Spec.DeepCopy())
 	m.object.ObjectMeta.DeepCopyInto(&clone.object.ObjectMeta)
-	clone.expandedWarnings = m.expandedWarnings
+	clone.reading, clone.expandedWarnings = m.reading, m.expandedWarnings
 	return clone
 }
 
@@ -115,7 +122,7 @@ func (m *Model) Validate() error {
 }
 
 // build returns the plain model and its warnings, and adds its faults to the
-// reader's. The model is nil if it comes from a source that cannot be read.
+// reader's. The model is nil if it is too large, or comes from a source that cannot be read.
 func (m *Model) build(reader *resource.Reader) (*model.Model, fault.List) {
 	spec := &m.object.Spec
 	if m.source = nil; spec.Source != nil {
@@ -125,6 +132,9 @@ func (m *Model) build(reader *resource.Reader) (*model.Model, fault.List) {
 		return m.source.Model, sourceWarnings(m.source)
 	}
 	b := builder{Reader: reader}
+	if !b.checkBranches(spec.Tasks) {
+		return nil, nil
+	}
 	network := b.network(spec)
 	var invalid fault.List
 	if errors.As(network.Validate(), &invalid) {

@@ -6,11 +6,34 @@ import (
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/resource"
+	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
 )
 
-// maxParallelCalls bounds the branches that one entry's parallelCalls make.
-const maxParallelCalls = 1000
+const (
+	// maxParallelCalls bounds the branches that one entry's parallelCalls make.
+	maxParallelCalls = 1000
+	// maxBranches bounds those of a whole model, since a few bytes ask for 1,000 and each takes memory.
+	maxBranches = 2_000_000
+)
+
+// checkBranches reports whether the model's parallelCalls are few enough to spell out.
+func (b *builder) checkBranches(tasks []v1alpha1.Task) bool {
+	branches := 0
+	for t := range tasks {
+		for e := range tasks[t].Entries {
+			own := 0.0
+			for _, call := range tasks[t].Entries[e].ParallelCalls {
+				own += max(math.Ceil(resource.Or(call.Mean, 1)), 1)
+			}
+			branches += int(min(own, maxParallelCalls))
+		}
+	}
+	if branches > maxBranches {
+		b.Faults.Addf(fault.Place{Path: "spec.tasks"}, "the parallelCalls of all entries make %d calls; the limit is %d", branches, maxBranches)
+	}
+	return branches <= maxBranches
+}
 
 // parallelCalls spells out an entry's parallelCalls as an activity graph of its
 // task: the first phase, a fork with a branch for each call, a join that
@@ -20,15 +43,17 @@ func (b *builder) parallelCalls(declared *v1alpha1.Entry, entry *model.Entry, ta
 	if len(calls) == 0 || entry.Start != "" {
 		return
 	}
-	taken := make(map[string]bool, len(task.Activities))
-	for i := range task.Activities {
-		taken[task.Activities[i].Name] = true
+	if b.taken == nil {
+		b.taken = make(map[string]bool, len(task.Activities))
+		for i := range task.Activities {
+			b.taken[task.Activities[i].Name] = true
+		}
 	}
 	add := func(suffix string, activity model.Activity) string {
-		for activity.Name = entry.Name + "_" + suffix; taken[activity.Name]; {
+		for activity.Name = entry.Name + "_" + suffix; b.taken[activity.Name]; {
 			activity.Name += "_"
 		}
-		task.Activities = append(task.Activities, activity)
+		task.Activities, b.taken[activity.Name] = append(task.Activities, activity), true
 		return activity.Name
 	}
 	sequence := func(from, to string) model.Precedence {

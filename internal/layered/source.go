@@ -14,8 +14,29 @@ func (m *Model) readSource(reader *resource.Reader) *lqnfile.File {
 	spec := &m.object.Spec
 	return resource.ReadSource(reader, spec.Source, "processors and tasks", len(spec.Tasks)+len(spec.Processors) > 0,
 		func(text []byte, secondsPerUnit float64) (*lqnfile.File, error) {
-			return lqnfile.Read(text, m.sourceSettings(secondsPerUnit))
+			if earlier := m.earlierReading(); earlier != nil {
+				return earlier.With(m.sourceSettings(secondsPerUnit))
+			}
+			file, err := lqnfile.Read(text, m.sourceSettings(secondsPerUnit))
+			if err == nil {
+				m.reading.Store(&reading{spec.Source.Inline, file})
+			}
+			return file, err
 		})
+}
+
+// reading is a source's text, as it was read at some values of its variables.
+type reading struct {
+	text string
+	file *lqnfile.File
+}
+
+// earlierReading returns one of the source's present text, or nil.
+func (m *Model) earlierReading() *lqnfile.File {
+	if r := m.reading.Load(); r != nil && r.text == m.Source().Inline {
+		return r.file
+	}
+	return nil
 }
 
 func (m *Model) sourceSettings(secondsPerUnit float64) lqnfile.Settings {
@@ -42,7 +63,7 @@ func sourceWarnings(file *lqnfile.File) fault.List {
 	}
 	warnings := slices.Clone(file.Warnings)
 	if len(lists) > 0 {
-		warnings.Addf(fault.Place{}, "%s", resource.FirstPointWarning(lists))
+		warnings = append(warnings, fault.Fault{Message: resource.FirstPointWarning(lists)}) // however many others there are
 	}
 	return warnings
 }

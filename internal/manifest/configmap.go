@@ -13,25 +13,49 @@ import (
 
 // ResolveSources fills in each source that refers to a ConfigMap among the files, as the operator does in a cluster.
 func (s *Set) ResolveSources() {
-	configMaps := s.Others("ConfigMap")
+	byName := map[string][]*configMap{}
+	for _, node := range s.Others("ConfigMap") {
+		metadata := yamldecode.Child(node, "metadata")
+		name := yamldecode.Text(metadata, "name")
+		byName[name] = append(byName[name], &configMap{node: node, namespace: yamldecode.Text(metadata, "namespace"), keys: map[string]content{}})
+	}
 	for _, d := range s.Documents {
 		m := d.Model()
 		if m == nil || m.Source() == nil || m.Source().ConfigMapKeyRef == nil || m.Source().Inline != "" {
 			continue
 		}
 		ref := *m.Source().ConfigMapKeyRef
-		for _, configMap := range configMaps {
-			metadata := yamldecode.Child(configMap, "metadata")
-			if yamldecode.Text(metadata, "name") != ref.Name || !SameNamespace(yamldecode.Text(metadata, "namespace"), m.Object().GetNamespace()) {
+		for _, c := range byName[ref.Name] {
+			if !SameNamespace(c.namespace, m.Object().GetNamespace()) {
 				continue
 			}
-			if text, err := keyText(configMap, ref.Key); err != nil {
-				d.decoding.Faults.Addf(fault.Place{Path: "spec.source.configMapKeyRef"}, "key %q of ConfigMap %q: %v", ref.Key, ref.Name, err)
-			} else if len(text) > 0 {
-				resource.Inline(m.Source(), text)
+			if found := c.key(ref.Key); found.err != nil {
+				d.decoding.Faults.Addf(fault.Place{Path: "spec.source.configMapKeyRef"}, "key %q of ConfigMap %q: %v", ref.Key, ref.Name, found.err)
+			} else if found.text != "" {
+				resource.Inline(m.Source(), found.text)
 			}
 		}
 	}
+}
+
+// configMap decodes each key once, however many models refer to it.
+type configMap struct {
+	node      *yaml.Node
+	namespace string
+	keys      map[string]content
+}
+
+type content struct {
+	text string
+	err  error
+}
+
+func (c *configMap) key(name string) content {
+	if _, known := c.keys[name]; !known {
+		text, err := keyText(c.node, name)
+		c.keys[name] = content{string(text), err}
+	}
+	return c.keys[name]
 }
 
 // SameNamespace reports whether two objects may land in one namespace. One that names none may land in any.

@@ -28,7 +28,7 @@ type Document struct {
 	decoding yamldecode.Report
 }
 
-func decode(file string, node *yaml.Node, kind resource.Kind) *Document {
+func decode(file string, node *yaml.Node, kind resource.Kind, budget *yamldecode.Budget) *Document {
 	d := &Document{File: file, Resource: kind.New(), Node: node}
 	declared := *node
 	declared.Content = nil
@@ -38,7 +38,7 @@ func decode(file string, node *yaml.Node, kind resource.Kind) *Document {
 		}
 	}
 	object := d.Resource.Object()
-	d.decoding = yamldecode.DecodeWithReport(&declared, object, "")
+	d.decoding = yamldecode.DecodeWithReport(&declared, object, "", budget)
 	if object.GetName() == "" {
 		object.SetName(nameFromFile(file))
 	}
@@ -70,15 +70,11 @@ func (d *Document) Check() error {
 	if len(d.decoding.Faults) == 0 {
 		return nil
 	}
+	faults := slices.Clone(d.decoding.Faults)
 	var invalid fault.List
 	if m := d.Model(); m != nil && !d.decoding.Partial && errors.As(m.Validate(), &invalid) {
-		known := slices.Clone(d.decoding.Faults)
-		for _, path := range d.decoding.Guessed {
-			known.Addf(fault.Place{Path: path}, "a guess") // so that its faults are no news either
-		}
-		invalid = resource.AddNewFaults(known, invalid)[len(known):]
+		faults.Add(d.inSource(resource.NewFaults(faults, d.decoding.Guessed, invalid))...)
 	}
-	faults := slices.Concat(d.decoding.Faults, d.inSource(invalid))
 	return d.place(faults, faults)
 }
 
@@ -98,13 +94,12 @@ func (d *Document) Locate(err error) error {
 func (d *Document) place(faults fault.List, cause error) error {
 	located := &Error{File: d.File, cause: cause}
 	for _, f := range faults {
-		if f.At.Line == 0 {
+		if f.At.Line == 0 && f.Omitted == 0 {
 			f.At.Line = yamldecode.Line(d.Node, f.At.Path)
 		}
 		located.Faults = append(located.Faults, f)
 	}
-	slices.SortStableFunc(located.Faults, func(a, b fault.Fault) int { return a.At.Line - b.At.Line })
-	located.Faults = slices.Compact(located.Faults)
+	located.Faults = located.Faults.ByLine()
 	return located
 }
 

@@ -50,20 +50,49 @@ func (s *Set) Add(file string, data []byte) error {
 		}
 	}
 	roots, faults := parse(text)
+	f := fileReader{Set: s, file: file, faults: faults, listed: map[*yaml.Node]bool{}}
 	for _, root := range roots {
-		s.addObject(file, root, &faults)
+		f.addObject(root)
 	}
-	return fileError(file, faults.Err())
+	return fileError(file, f.faults.Err())
 }
 
-func (s *Set) addObject(file string, node *yaml.Node, faults *fault.List) {
-	at, kindName := fault.Place{Line: node.Line}, yamldecode.Text(node, "kind")
-	if items := yamldecode.Child(node, "items"); items != nil && strings.HasSuffix(kindName, "List") {
-		for _, item := range items.Content {
-			if item.Kind == yaml.MappingNode && yamldecode.Child(item, "items") == nil {
-				s.addObject(file, item, faults)
-			}
+// fileReader adds the objects of one file to a set.
+type fileReader struct {
+	*Set
+	file   string
+	faults fault.List
+	budget yamldecode.Budget
+	// listed has the lists and the items that have been read. Aliases could repeat them without end.
+	listed map[*yaml.Node]bool
+}
+
+func (s *fileReader) addList(items *yaml.Node) {
+	if s.listed[items] {
+		return
+	}
+	s.listed[items] = true
+	for _, item := range items.Content {
+		if item = cmp.Or(item.Alias, item); item.Kind != yaml.MappingNode || s.listed[item] {
+			continue // such as null
 		}
+		if s.listed[item] = true; yamldecode.Child(item, "items") == nil || isList(item) {
+			s.addObject(item)
+		}
+	}
+}
+
+func isList(node *yaml.Node) bool {
+	return yamldecode.Child(node, "items") != nil && strings.HasSuffix(yamldecode.Text(node, "kind"), "List")
+}
+
+func (s *fileReader) addObject(node *yaml.Node) {
+	if s.budget.Spent() {
+		return
+	}
+	faults, at, kindName := &s.faults, fault.Place{Line: node.Line}, yamldecode.Text(node, "kind")
+	if isList(node) {
+		s.addList(yamldecode.Child(node, "items"))
 		return
 	}
 	apiVersion, ours := yamldecode.Text(node, "apiVersion"), v1alpha1.GroupVersion.String()
@@ -80,9 +109,9 @@ func (s *Set) addObject(file string, node *yaml.Node, faults *fault.List) {
 	case i >= 0 && apiVersion != ours:
 		faults.Addf(fault.Place{Line: yamldecode.Line(node, "apiVersion")}, "the apiVersion of a %s is %s, not %q", names[i], ours, apiVersion)
 	case i >= 0:
-		s.Documents = append(s.Documents, decode(file, node, s.Kinds[i]))
+		s.Documents = append(s.Documents, decode(s.file, node, s.Kinds[i], &s.budget))
 	case strings.HasPrefix(apiVersion, v1alpha1.GroupVersion.Group+"/") && kindName != "SolverRun":
-		faults.Addf(fault.Place{Line: yamldecode.Line(node, "kind")}, "unknown kind %q%s", kindName, suggest.Hint(kindName, names))
+		faults.Addf(fault.Place{Line: yamldecode.Line(node, "kind")}, "unknown kind %q%s", kindName, suggest.Among(kindName, names))
 	default:
 		s.others = append(s.others, node)
 	}

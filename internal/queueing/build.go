@@ -4,6 +4,7 @@ package queueing
 // here; flat.Model.Validate checks the rest.
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -20,22 +21,22 @@ var schedulings = []string{
 	flat.PreemptivePriority: "PreemptivePriority", flat.FairShare: "FairShare", flat.Delay: "Delay", flat.Think: "Think",
 }
 
+// maxHolders bounds the classes of all limits together, since a limit that names none holds every class.
+const maxHolders = 10_000_000
+
 type builder struct{ *resource.Reader }
 
 func build(spec *v1alpha1.QueueingModelSpec, reader *resource.Reader) *flat.Model {
 	b, at := builder{reader}, fault.Place{Path: "spec"}
 	network := &flat.Model{Skipping: b.Choice(spec.AdmissionOrder, []string{"FCFS", "Skipping"}, 0, at, "admissionOrder") == 1}
+	network.Stations, network.Classes = make([]flat.Station, 0, len(spec.Stations)), make([]flat.Class, 0, len(spec.Classes))
 	for k := range spec.Stations {
 		network.Stations = append(network.Stations, b.station(&spec.Stations[k], at.Field("stations").Item(k)))
 	}
 	for r := range spec.Classes {
 		network.Classes = append(network.Classes, b.class(&spec.Classes[r], at.Field("classes").Item(r)))
 	}
-	for i := range spec.Limits {
-		if limit := b.limit(&spec.Limits[i], spec.Classes, at.Field("limits").Item(i)); limit.Size != model.Unlimited {
-			network.Limits = append(network.Limits, limit)
-		}
-	}
+	network.Limits = b.limits(spec, at.Field("limits"))
 	return network
 }
 
@@ -94,7 +95,7 @@ func (b builder) work(c *v1alpha1.Class, at fault.Place) []flat.Work {
 		for _, station := range slices.Sorted(maps.Keys(numbers)) {
 			_, hasDemand := c.Demands[station]
 			if _, hasTime := c.ServiceTimes[station]; !hasDemand && !hasTime {
-				b.Faults.Addf(at.Field(field).Field(station), "class %q has no demand or service time at %q%s", c.Name, station, suggest.Hint(station, stations))
+				b.Faults.Addf(at.Field(field).Field(station), "class %q has no demand or service time at %q%s", c.Name, station, suggest.Among(station, stations))
 			}
 		}
 	}
@@ -103,28 +104,57 @@ func (b builder) work(c *v1alpha1.Class, at fault.Place) []flat.Work {
 	return work
 }
 
-func (b builder) limit(l *v1alpha1.SharedLimit, classes []v1alpha1.Class, at fault.Place) flat.Limit {
-	limit := flat.Limit{At: at, Name: l.Name}
-	if l.MaxConcurrent != "" {
-		limit.Size = b.Count(l.MaxConcurrent, at, "maxConcurrent")
+// limits leaves out those that are Unlimited.
+func (b builder) limits(spec *v1alpha1.QueueingModelSpec, at fault.Place) (limits []flat.Limit) {
+	holders := 0
+	for i := range spec.Limits {
+		holders += cmp.Or(len(spec.Limits[i].Classes), len(spec.Classes))
 	}
-	names := l.Classes
-	for r := 0; len(l.Classes) == 0 && r < len(classes); r++ {
-		names = append(names, classes[r].Name)
+	if holders > maxHolders {
+		b.Faults.Addf(at, "the limits hold %d classes in all, and may hold at most %d; give each limit only its own classes", holders, maxHolders)
+		return nil
 	}
-	for i, name := range names {
-		holder := flat.Holder{At: at.Field("classes").Item(i), Class: name, Units: 1}
-		if units, ok := l.Units[name]; ok {
-			holder.Units = int(units)
+	var everyClass []flat.Holder // one list serves all the limits that name no classes and no units
+	for i := range spec.Limits {
+		l := &spec.Limits[i]
+		limit := flat.Limit{At: at.Item(i), Name: l.Name}
+		if l.MaxConcurrent != "" {
+			limit.Size = b.Count(l.MaxConcurrent, limit.At, "maxConcurrent")
 		}
-		limit.Holders = append(limit.Holders, holder)
-	}
-	for _, name := range slices.Sorted(maps.Keys(l.Units)) {
-		if !slices.Contains(names, name) {
-			b.Faults.Addf(at.Field("units").Field(name), "%q is not one of the limit's classes%s", name, suggest.Hint(name, names))
+		for j, name := range l.Classes {
+			limit.Holders = append(limit.Holders, flat.Holder{At: limit.At.Field("classes").Item(j), Class: name, Units: 1})
+		}
+		if len(l.Classes) == 0 {
+			for r := len(everyClass); r < len(spec.Classes); r++ {
+				everyClass = append(everyClass, flat.Holder{At: fault.Place{Path: "spec.classes"}.Item(r).Field("name"), Class: spec.Classes[r].Name, Units: 1})
+			}
+			limit.Holders = everyClass
+		}
+		if len(l.Units) > 0 {
+			limit.Holders = b.withUnits(limit.Holders, l.Units, limit.At.Field("units"))
+		}
+		if limit.Size != model.Unlimited {
+			limits = append(limits, limit)
 		}
 	}
-	return limit
+	return limits
+}
+
+// withUnits returns a copy of the holders in which some take other than one unit.
+func (b builder) withUnits(holders []flat.Holder, units map[string]int32, at fault.Place) []flat.Holder {
+	holders = slices.Clone(holders)
+	names, others := make([]string, len(holders)), maps.Clone(units)
+	for i := range holders {
+		names[i] = holders[i].Class
+		if count, ok := units[names[i]]; ok {
+			holders[i].Units = int(count)
+			delete(others, names[i])
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(others)) {
+		b.Faults.Addf(at.Field(name), "%q is not one of the limit's classes%s", name, suggest.Among(name, names))
+	}
+	return holders
 }
 
 // objectiveNames lists what objectives may name.

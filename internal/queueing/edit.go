@@ -3,24 +3,34 @@ package queueing
 import (
 	"math"
 	"strings"
+	"sync"
 
 	"lqn.dev/operator/internal/fieldpath"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/units"
 )
 
-// Get implements resource.Model.
-func (m *Model) Get(path string) (fieldpath.Field, error) {
-	path, expand := m.resolve(path)
-	spec := &m.object.Spec
-	if expand {
+// Getter implements resource.Model.
+func (m *Model) Getter() fieldpath.Getter {
+	own := fieldpath.NewGetter(&m.object.Spec)
+	expanded := sync.OnceValues(func() (fieldpath.Getter, error) {
 		file, err := m.sourceFile()
+		if err != nil {
+			return nil, err
+		}
+		return fieldpath.NewGetter(spelledOut(&m.object.Spec, file)), nil
+	})
+	return func(path string) (fieldpath.Field, error) {
+		path, expand := m.resolve(path)
+		if !expand {
+			return own(path)
+		}
+		get, err := expanded()
 		if err != nil {
 			return fieldpath.Field{}, err
 		}
-		spec = spelledOut(spec, file)
+		return get(path)
 	}
-	return fieldpath.Get(spec, path)
 }
 
 // Set implements resource.Model. A path into a source's model expands the source.

@@ -18,8 +18,12 @@ func (m *Model) ineffective() fault.List {
 		Simulation:  method == v1alpha1.MethodAuto || method == v1alpha1.MethodSimulation || method == v1alpha1.MethodAnalytic && free && waits,
 		MarkovChain: method != v1alpha1.MethodSimulation || m.algorithm == flat.HierarchicalSimulation,
 	}, m.Control(), m.limits)
+	bounded := make(map[string]bool, len(m.network.Limits))
+	for _, limit := range m.network.Limits {
+		bounded[limit.Name] = true
+	}
 	for i, limit := range m.declared.Limits {
-		if !slices.ContainsFunc(m.network.Limits, func(l flat.Limit) bool { return l.Name == limit.Name }) {
+		if !bounded[limit.Name] {
 			warnings.Addf(fault.Place{Path: "spec.limits"}.Item(i).Field("maxConcurrent"), "limit %q has no effect, since its maxConcurrent is Unlimited", limit.Name)
 		}
 	}

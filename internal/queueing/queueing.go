@@ -112,7 +112,7 @@ func (m *Model) Validate() error {
 		return locate(reader.Faults)
 	}
 	m.declared, m.network = declared, network
-	m.Status().Warnings = slices.Concat(warnings, m.ineffective(), locate(append(network.Warnings(), m.schedulingWarnings()...))).Strings()
+	m.Status().Warnings = slices.Concat(warnings, m.ineffective(), locate(slices.Concat(network.Warnings(), m.schedulingWarnings()))).Strings()
 	return nil
 }
 

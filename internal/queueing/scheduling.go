@@ -6,7 +6,6 @@ package queueing
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/solver/fault"
@@ -45,15 +44,20 @@ func (m *Model) leftToDefault(chosen func(r int) bool) []int {
 	return stations
 }
 
-// judgedByPercentile reports whether an objective limits a percentile of a class.
-func (m *Model) judgedByPercentile(r int) bool {
-	target := resource.Target{Part: resource.Workload, Name: m.network.Classes[r].Name}
-	return slices.ContainsFunc(m.limits, func(l resource.Limit) bool { return l.Percentile != 0 && l.Target == target })
+// judgedByPercentile chooses the classes of which an objective limits a percentile.
+func (m *Model) judgedByPercentile() func(r int) bool {
+	judged := map[string]bool{}
+	for _, l := range m.limits {
+		if l.Percentile != 0 && l.Target.Part == resource.Workload {
+			judged[l.Target.Name] = true
+		}
+	}
+	return func(r int) bool { return judged[m.network.Classes[r].Name] }
 }
 
 // schedulingWarnings warns where the default decides an objective.
 func (m *Model) schedulingWarnings() (warnings fault.List) {
-	if stations := m.leftToDefault(m.judgedByPercentile); len(stations) > 0 {
+	if stations := m.leftToDefault(m.judgedByPercentile()); len(stations) > 0 {
 		warnings.Addf(m.network.Stations[stations[0]].At.Field("scheduling"),
 			"an objective limits a percentile, and scheduling is left to its default, ProcessorSharing, at %s; FCFS gives other percentiles even where the means are the same, so write the one that is meant",
 			nameStations(m.network.Stations, stations))
@@ -64,7 +68,7 @@ func (m *Model) schedulingWarnings() (warnings fault.List) {
 // schedulingNotes says where the default shapes the published percentiles, unless a warning has.
 func (m *Model) schedulingNotes() []string {
 	stations := m.leftToDefault(func(r int) bool { return len(m.result.Workloads[r].Percentiles) > 0 })
-	if len(stations) == len(m.leftToDefault(m.judgedByPercentile)) || len(stations) == 0 {
+	if len(stations) == len(m.leftToDefault(m.judgedByPercentile())) || len(stations) == 0 {
 		return nil
 	}
 	return []string{"The percentiles are those of ProcessorSharing at " + nameStations(m.network.Stations, stations) +

@@ -25,8 +25,8 @@ func (m *Model) sourceFile() (*jmva.File, error) {
 
 func sourceWarnings(file *jmva.File) fault.List {
 	warnings := slices.Clone(file.Warnings)
-	if file.WhatIf != nil {
-		warnings.Addf(fault.Place{}, resource.WhatIfWarning)
+	if file.HasWhatIf() {
+		warnings = append(warnings, fault.Fault{Message: resource.WhatIfWarning}) // however many others there are
 	}
 	return warnings
 }
@@ -64,5 +64,5 @@ func (m *Model) OwnSweep() (*v1alpha1.ModelSweepSpec, error) {
 	if file == nil {
 		return nil, nil
 	}
-	return file.WhatIf.DeepCopy(), nil
+	return file.WhatIf()
 }

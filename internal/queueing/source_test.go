@@ -42,7 +42,7 @@ func TestSource(t *testing.T) {
 
 func TestEditingSpellsOutTheSource(t *testing.T) {
 	m := fromJMVA(t, repairs)
-	if _, err := m.Get("stations.shop.servers"); err != nil || m.Source() == nil {
+	if _, err := m.Getter()("stations.shop.servers"); err != nil || m.Source() == nil {
 		t.Fatalf("reading a field gave %v, or changed the model", err)
 	}
 	near(t, "response time", predict(t, changed(t, m, "stations.shop.servers=2")).Workloads[0].ResponseTimeSeconds, 1, rounded)

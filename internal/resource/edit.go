@@ -92,6 +92,10 @@ const firstPointAdvice = " is solved here; lqn sweep solves all"
 
 // FirstPointWarning says that a source gives several values for each of the named variables.
 func FirstPointWarning(names []string) string {
+	const shown = 10
+	if more := len(names) - shown; more > 1 {
+		names = append(names[:shown:shown], fmt.Sprintf("and %d more", more))
+	}
 	return "only the first value of " + strings.Join(names, ", ") + firstPointAdvice
 }
 

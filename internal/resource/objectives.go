@@ -52,10 +52,31 @@ type Limit struct {
 	Value float64
 }
 
+// Names are those that a model has for each part. Leave a resource of unlimited
+// capacity out, since it has no utilization.
+type Names struct {
+	lists map[Part][]string
+	known map[Target]bool
+}
+
+// NewNames indexes the names of each part.
+func NewNames(lists map[Part][]string) Names {
+	names := Names{lists, map[Target]bool{}}
+	for part, list := range lists {
+		for _, name := range list {
+			names.known[Target{part, name}] = true
+		}
+	}
+	return names
+}
+
 // ParseObjectives checks spec.objectives against the names that a model has for
-// each part, and returns their limits in order. Leave a resource of unlimited
-// capacity out of names, since it has no utilization.
-func ParseObjectives(objectives []v1alpha1.Objective, names map[Part][]string, faults *fault.List) []Limit {
+// each part, and returns their limits in order.
+func ParseObjectives(objectives []v1alpha1.Objective, lists map[Part][]string, faults *fault.List) []Limit {
+	if len(objectives) == 0 {
+		return nil
+	}
+	names := NewNames(lists)
 	var limits []Limit
 	for i, objective := range objectives {
 		limits = append(limits, ParseObjective(objective, fault.Place{Path: "spec.objectives"}.Item(i), names, faults)...)
@@ -64,7 +85,7 @@ func ParseObjectives(objectives []v1alpha1.Objective, names map[Part][]string, f
 }
 
 // ParseObjective is ParseObjectives for one objective.
-func ParseObjective(objective v1alpha1.Objective, at fault.Place, names map[Part][]string, faults *fault.List) []Limit {
+func ParseObjective(objective v1alpha1.Objective, at fault.Place, names Names, faults *fault.List) []Limit {
 	if target, ok := parseTarget(objective, at, names, faults); ok {
 		return parseLimits(objective, target, at, faults)
 	}
@@ -89,25 +110,25 @@ func checkPercentile(percentile float64, at fault.Place, faults *fault.List) {
 	}
 }
 
-func parseTarget(o v1alpha1.Objective, at fault.Place, names map[Part][]string, faults *fault.List) (Target, bool) {
+func parseTarget(o v1alpha1.Objective, at fault.Place, names Names, faults *fault.List) (Target, bool) {
 	targets := slices.DeleteFunc(
 		[]Target{{Workload, o.Workload}, {Entry, o.Entry}, {Task, o.Task}, {Processor, o.Processor}, {Station, o.Station}},
 		func(t Target) bool { return t.Name == "" })
 	if len(targets) == 1 {
 		target := targets[0]
-		if known, ok := names[target.Part]; ok {
-			if !slices.Contains(known, target.Name) {
+		if known, ok := names.lists[target.Part]; ok {
+			if !names.known[target] {
 				qualifier := ""
 				if !target.hasRequests() {
 					qualifier = " with a limited capacity"
 				}
-				faults.Addf(at.Field(string(target.Part)), "there is no %s %q%s%s", target.Part, target.Name, qualifier, suggest.Hint(target.Name, known))
+				faults.Addf(at.Field(string(target.Part)), "there is no %s %q%s%s", target.Part, target.Name, qualifier, suggest.Among(target.Name, known))
 			}
 			return target, true
 		}
 	}
 	var parts []string
-	for _, part := range slices.Sorted(maps.Keys(names)) {
+	for _, part := range slices.Sorted(maps.Keys(names.lists)) {
 		parts = append(parts, string(part))
 	}
 	faults.Addf(at, "an objective names exactly one of: %s", strings.Join(parts, ", "))

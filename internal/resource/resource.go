@@ -41,8 +41,8 @@ type Model interface {
 	// a ConfigMap must be resolved, with Inline, before the model is used.
 	Source() *v1alpha1.Source
 	Prediction() *v1alpha1.Prediction
-	// Get returns the field at a path of names, or a variable of the source.
-	Get(path string) (fieldpath.Field, error)
+	// Getter finds the field at a path of names, or a variable of the source, for as long as the model is unchanged.
+	Getter() fieldpath.Getter
 	// Set changes the field at a path of names, or a variable of the source.
 	Set(path, value string) error
 	// ScaleLoad multiplies every workload.
@@ -96,7 +96,7 @@ func TypeMeta(kind string) metav1.TypeMeta {
 func KindOf(r Resource) string { return reflect.TypeOf(r.Object()).Elem().Name() }
 
 // Inline resolves a source's reference to a ConfigMap with the decoded text of its key.
-func Inline(source *v1alpha1.Source, text []byte) {
+func Inline[Text string | []byte](source *v1alpha1.Source, text Text) {
 	source.Inline, source.ConfigMapKeyRef = string(text), nil
 }
 

@@ -71,7 +71,7 @@ func (r *Reader) Choice(text string, names []string, fallback int, at fault.Plac
 		return i
 	}
 	choices := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })
-	r.Faults.Addf(at.Field(field), "unknown %s %q%s", field, text, suggest.Hint(text, choices))
+	r.Faults.Addf(at.Field(field), "unknown %s %q%s", field, text, suggest.Among(text, choices))
 	return fallback
 }
 
@@ -125,17 +125,17 @@ func (r *Reader) SecondsPerUnit(source *v1alpha1.Source) float64 {
 func ReadSource[File any](r *Reader, source *v1alpha1.Source, replaces string, alsoGiven bool,
 	parse func(text []byte, secondsPerUnit float64) (*File, error),
 ) *File {
-	at, before := fault.Place{Path: "spec.source"}, len(r.Faults)
+	at, before := fault.Place{Path: "spec.source"}, r.Faults.Count()
 	if alsoGiven {
 		r.Faults.Addf(at, "a source takes the place of %s; give one or the other", replaces)
 	}
 	secondsPerUnit := r.SecondsPerUnit(source)
-	if len(r.Faults) > before {
+	if r.Faults.Count() > before {
 		return nil
 	}
 	file, err := parse([]byte(source.Inline), secondsPerUnit)
 	if faults, ok := errors.AsType[fault.List](err); ok {
-		r.Faults = append(r.Faults, faults...)
+		r.Faults.Add(faults...)
 	} else if err != nil {
 		r.Faults.Addf(at, "%v", err)
 	}
@@ -150,21 +150,27 @@ func Or[T any](value *T, fallback T) T {
 	return *value
 }
 
-// AddNewFaults appends those of later that are not about a field already at
-// fault. Such a field was given a stand-in value, so what follows from it is no news.
+// AddNewFaults adds those of later that are new.
 func AddNewFaults(known, later fault.List) fault.List {
+	known.Add(NewFaults(known, nil, later)...)
+	return known
+}
+
+// NewFaults returns those of later that are not about a field already at fault, or one whose
+// value was guessed. Such a field was given a stand-in value, so what follows from it is no news.
+func NewFaults(known fault.List, guessed []string, later fault.List) fault.List {
 	faulty := make(map[string]bool, len(known))
 	for _, f := range known {
-		faulty[f.At.Path] = f.At.Path != ""
+		faulty[f.At.Path] = true
 	}
-	for _, f := range later {
+	for _, path := range guessed {
+		faulty[path] = true
+	}
+	return slices.DeleteFunc(slices.Clone(later), func(f fault.Fault) bool {
 		path := f.At.Path
 		for path != "" && !faulty[path] {
 			path = path[:max(0, strings.LastIndexAny(path, ".["))]
 		}
-		if path == "" {
-			known = append(known, f)
-		}
-	}
-	return known
+		return path != ""
+	})
 }

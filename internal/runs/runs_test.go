@@ -194,7 +194,7 @@ func TestMessagesAreBounded(t *testing.T) {
 	for i := range 1000 {
 		many.Addf(fault.Place{Path: "spec.tasks"}.Item(i), "wrong")
 	}
-	long.Addf(fault.Place{}, "%s", strings.Repeat("€", 20000))
+	long.Add(fault.Fault{Message: strings.Repeat("€", 20000)})
 	for ending, err := range map[string]error{"spec.tasks[19]: wrong\nand 980 more, which lqn validate lists": many, "€…": long} {
 		state := Rejected(err)
 		if state.Reason != ReasonInvalidSpec || len(state.Message) > maxMessageBytes || !utf8.ValidString(state.Message) || !strings.HasSuffix(state.Message, ending) {

@@ -85,7 +85,7 @@ func Rejected(err error) State {
 	}
 	lines := faults[:min(len(faults), most)].Strings()
 	if len(faults) > most {
-		lines = append(lines, fmt.Sprintf("and %d more, which lqn validate lists", len(faults)-most))
+		lines = append(lines, fmt.Sprintf("and %d more, which lqn validate lists", faults.Count()-most))
 	}
 	return Stalled(ReasonInvalidSpec, "%s", strings.Join(lines, "\n"))
 }

@@ -1,35 +1,17 @@
 package sweep
 
 // One field has several paths: entries.query.delay is also tasks.db.entries.query.delay.
-// Two paths are the same if setting one changes the other.
 
-import "lqn.dev/operator/internal/resource"
+import "lqn.dev/operator/internal/fieldpath"
 
-// newProbe returns a copy of m in which the axis has a new value. It is nil if there is no such
-// value, or if the axis is no field: a load or a source's variable may rightly change many.
-func newProbe(m resource.Model, a *axis) resource.Model {
-	before, err := m.Get(a.path)
-	if err != nil || m.Source() != nil || len(a.numbers) == 0 {
-		return nil
-	}
-	changed := m.Clone()
-	for _, i := range [...]int{0, len(a.numbers) - 1} {
-		if changed.Set(a.path, string(a.value(i))) != nil {
-			continue
-		}
-		if after, err := changed.Get(a.path); err == nil && after.Value != before.Value {
-			return changed
-		}
-	}
-	return nil
+// clashes reports whether an axis changes a field, which another path has led to. A source's
+// variable may rightly change many, and an axis that only repeats the model's value changes none.
+func (s *Subject) clashes(a *axis, field fieldpath.Field) bool {
+	return s.model.Source() == nil && a.field.Is(field) && a.changesModel()
 }
 
-// sets reports whether the axis changes the field of m at path.
-func (a *axis) sets(m resource.Model, path string) bool {
-	if a.probe == nil {
-		return false
-	}
-	before, err := m.Get(path)
-	after, probeErr := a.probe.Get(path)
-	return err == nil && probeErr == nil && before.Value != after.Value
+// changesModel reports whether the first or the last of the axis's values is other than the model's.
+func (a *axis) changesModel() bool {
+	count := len(a.numbers())
+	return count > 0 && (a.field.ChangedBy(string(a.value(0))) || a.field.ChangedBy(string(a.value(count-1))))
 }

@@ -82,11 +82,11 @@ func (c *checker) simulateUntilClear(ctx context.Context) (spent int64, err erro
 	}
 }
 
-func (s *searcher) ofWorkflow() bool { return resource.KindOf(s.model) == "WorkflowModel" }
+func (s *searcher) ofWorkflow() bool { return resource.KindOf(s.subject.model) == "WorkflowModel" }
 
 // longestRun is the most events that simulate may be given. A workflow's simulation applies maxEvents itself.
 func (s *searcher) longestRun() int64 {
-	if most := s.model.Solver().MaxEvents; most > 0 && !s.ofWorkflow() {
+	if most := s.subject.model.Solver().MaxEvents; most > 0 && !s.ofWorkflow() {
 		return most
 	}
 	return math.MaxInt64

@@ -12,15 +12,26 @@ import (
 )
 
 // modelWarnings are those of a valid model under the methods that the sweep will use, which decide what its solver's settings do.
-func (p *Plan) modelWarnings(valid resource.Model) []string {
-	if p.goal != "" || p.sweep.object.Spec.Method != "" {
-		valid = valid.Clone()
-		if valid.Solver().Method = p.method; p.goal != "" {
-			valid.Solver().Method, valid.Solver().MaxStates = v1alpha1.MethodAuto, 0 // a search uses every setting
-		}
-		_ = valid.Validate() // A method makes no model invalid.
+func (p *Plan) modelWarnings() []string {
+	var used methods
+	if p.goal != "" {
+		used = methods{v1alpha1.MethodAuto, true}
+	} else if p.sweep.object.Spec.Method != "" {
+		used.method = p.method
 	}
-	return slices.DeleteFunc(valid.Status().Warnings, resource.IsFirstPointWarning)
+	s := p.subject
+	if _, known := s.warnings[used]; !known {
+		valid := s.checked
+		if used.method != "" {
+			valid = valid.Clone()
+			if valid.Solver().Method = used.method; used.search {
+				valid.Solver().MaxStates = 0 // a search uses every setting
+			}
+			_ = valid.Validate() // A method makes no model invalid.
+		}
+		s.warnings[used] = slices.DeleteFunc(slices.Clone(valid.Status().Warnings), resource.IsFirstPointWarning)
+	}
+	return s.warnings[used]
 }
 
 func (p *Plan) ineffectiveFields(at fault.Place) (warnings fault.List) {
@@ -45,8 +56,9 @@ func (p *Plan) ineffectiveFields(at fault.Place) (warnings fault.List) {
 		varied(at.Field("parameters").Item(i).Field("path"), a.path)
 	}
 	for i, s := range p.scenarios {
+		set := at.Field("scenarios").Item(i).Field("set")
 		for _, change := range s.changes {
-			varied(at.Field("scenarios").Item(i).Field("set"), change.Path)
+			varied(set, change.Path)
 		}
 	}
 	return warnings

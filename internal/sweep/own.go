@@ -71,9 +71,8 @@ func For(m resource.Model, spec v1alpha1.ModelSweepSpec) *Sweep {
 func editsSource(path string) bool { return path == resource.LoadPath || resource.NamesPart(path) }
 
 // readReport takes the columns from a valid model, if every point of a grid will still have its source.
-func (p *Plan) readReport(m resource.Model) {
-	r, ok := m.(reporter)
-	if !ok || p.goal != "" || slices.ContainsFunc(p.axes, func(a axis) bool { return editsSource(a.path) }) {
+func (p *Plan) readReport() {
+	if p.goal != "" || slices.ContainsFunc(p.axes, func(a axis) bool { return editsSource(a.path) }) {
 		return
 	}
 	for _, s := range p.scenarios {
@@ -81,11 +80,18 @@ func (p *Plan) readReport(m resource.Model) {
 			return
 		}
 	}
-	columns, warnings := r.ReportColumns()
-	if len(columns) > maxReportColumns {
-		columns, warnings = nil, []string{"the source's report is left out, since it has more than 200 columns"}
-	}
+	columns, warnings := p.subject.report()
 	p.reportColumns, p.warnings = columns, append(p.warnings, warnings...)
+}
+
+func reportColumns(valid resource.Model) (columns, warnings []string) {
+	if r, ok := valid.(reporter); ok {
+		columns, warnings = r.ReportColumns()
+	}
+	if len(columns) > maxReportColumns {
+		return nil, []string{"the source's report is left out, since it has more than 200 columns"}
+	}
+	return columns, warnings
 }
 
 // report returns the row of a solved point.

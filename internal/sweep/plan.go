@@ -2,12 +2,12 @@ package sweep
 
 import (
 	"cmp"
-	"errors"
 	"maps"
 	"math"
 	"slices"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/internal/fieldpath"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/units"
 	"lqn.dev/operator/solver/fault"
@@ -24,10 +24,9 @@ const (
 
 // Plan is a valid sweep of a valid model.
 type Plan struct {
-	sweep *Sweep
-	model resource.Model
-	hash  string
-	goal  v1alpha1.Goal
+	sweep   *Sweep
+	subject *Subject
+	goal    v1alpha1.Goal
 	// method solves each point. With fallback, one that it refuses is simulated.
 	method   v1alpha1.Method
 	fallback bool
@@ -48,10 +47,13 @@ type scenario struct {
 
 // NewPlan checks a sweep against its model, whose source must be resolved. It
 // solves nothing. An error is a fault.List, whose paths are the sweep's.
-func NewPlan(s *Sweep, m resource.Model) (*Plan, error) {
-	p, spec := &Plan{sweep: s, model: m}, &s.object.Spec
-	probe, err := p.validModel()
-	if err != nil {
+func NewPlan(s *Sweep, m resource.Model) (*Plan, error) { return NewSubject(m).Plan(s) }
+
+// Plan is NewPlan for one of several sweeps of a model.
+func (s *Subject) Plan(sweep *Sweep) (*Plan, error) {
+	p, spec := &Plan{sweep: sweep}, &sweep.object.Spec
+	var err error
+	if p.subject, err = s.validWith(p.firstValues()); err != nil {
 		return nil, err
 	}
 	var reader resource.Reader
@@ -59,41 +61,17 @@ func NewPlan(s *Sweep, m resource.Model) (*Plan, error) {
 	p.readMethod(&reader, at)
 	goals := []string{"", string(v1alpha1.MinimizeCost), string(v1alpha1.MaximizeThroughput)}
 	p.goal = v1alpha1.Goal(goals[reader.Choice(string(spec.Goal), goals, 0, at, "goal")])
-	p.readParameters(probe, at.Field("parameters"), &reader)
-	p.readScenarios(probe, at.Field("scenarios"), &reader.Faults)
+	p.readParameters(at.Field("parameters"), &reader)
+	p.readScenarios(at.Field("scenarios"), &reader.Faults)
 	if len(reader.Faults) == 0 {
 		p.checkWhole(at, &reader.Faults)
 	}
 	if len(reader.Faults) > 0 {
 		return nil, reader.Faults
 	}
-	p.warnings = append(p.ineffectiveFields(at).Strings(), p.modelWarnings(probe)...)
-	p.readReport(probe)
-	p.hash, err = resource.Hash(s, m)
-	return p, err
-}
-
-// validModel returns a copy of the model that has passed validation. A source
-// may lack values for the variables that the sweep sets.
-func (p *Plan) validModel() (resource.Model, error) {
-	probe := p.model.Clone()
-	err := probe.Validate()
-	if err != nil && probe.Source() != nil {
-		for path, value := range p.firstValues() {
-			if _, ok := resource.Variable(path); ok && path != resource.LoadPath {
-				_ = probe.Set(path, string(value)) // Validation reports a variable that stays unset.
-			}
-		}
-		err = probe.Validate()
-	}
-	if invalid, ok := errors.AsType[fault.List](err); ok {
-		var faults fault.List
-		for _, f := range invalid {
-			faults.Addf(fault.Place{Path: "spec.modelRef"}, "%s %q is invalid: %s", resource.KindOf(probe), probe.Object().GetName(), f)
-		}
-		return nil, faults
-	}
-	return probe, err
+	p.warnings = append(p.ineffectiveFields(at).Strings(), p.modelWarnings()...)
+	p.readReport()
+	return p, nil
 }
 
 func (p *Plan) firstValues() map[string]v1alpha1.Value {
@@ -112,7 +90,7 @@ func (p *Plan) firstValues() map[string]v1alpha1.Value {
 }
 
 func (p *Plan) readMethod(reader *resource.Reader, at fault.Place) {
-	own := new(resource.Reader).Solver(*p.model.Solver()).Method
+	own := new(resource.Reader).Solver(*p.subject.model.Solver()).Method
 	declared := p.sweep.object.Spec.Method
 	if p.fallback = declared == "" && own == v1alpha1.MethodAuto; p.fallback {
 		own = v1alpha1.MethodAnalytic
@@ -120,23 +98,22 @@ func (p *Plan) readMethod(reader *resource.Reader, at fault.Place) {
 	p.method = reader.Method(declared, own, at)
 }
 
-func (p *Plan) readParameters(m resource.Model, at fault.Place, reader *resource.Reader) {
+func (p *Plan) readParameters(at fault.Place, reader *resource.Reader) {
 	parameters := p.sweep.object.Spec.Parameters
 	if len(parameters) > maxParameters {
 		reader.Faults.Addf(at, "%d parameters are over the limit of %d", len(parameters), maxParameters)
 		return
 	}
 	for i, parameter := range parameters {
-		a := newAxis(parameter, m, at.Item(i), reader)
+		a := newAxis(parameter, p.subject, at.Item(i), reader)
 		if j := slices.IndexFunc(p.axes, func(other axis) bool { return other.name == a.name || other.path == a.path }); j >= 0 {
 			reader.Faults.Addf(at.Item(i), "this has the same name or path as %s; keep one", at.Item(j).Path)
 		}
 		p.axes, p.priced = append(p.axes, a), p.priced || a.unitCost != 0
 	}
 	for i := range p.axes {
-		p.axes[i].probe = newProbe(m, &p.axes[i])
 		for j := range p.axes {
-			if p.axes[j].path != p.axes[i].path && p.axes[i].sets(m, p.axes[j].path) {
+			if p.axes[j].path != p.axes[i].path && p.subject.clashes(&p.axes[i], p.axes[j].field) {
 				reader.Faults.Addf(at.Item(j), "this is the same field as %s; keep one", at.Item(i).Path)
 				return
 			}
@@ -144,8 +121,8 @@ func (p *Plan) readParameters(m resource.Model, at fault.Place, reader *resource
 	}
 }
 
-func (p *Plan) readScenarios(m resource.Model, at fault.Place, faults *fault.List) {
-	named, pathErrors := map[string]bool{}, map[string]error{}
+func (p *Plan) readScenarios(at fault.Place, faults *fault.List) {
+	named := map[string]bool{}
 	for i, declared := range p.sweep.object.Spec.Scenarios {
 		switch {
 		case declared.Name == "" || named[declared.Name]:
@@ -156,12 +133,9 @@ func (p *Plan) readScenarios(m resource.Model, at fault.Place, faults *fault.Lis
 		named[declared.Name] = true
 		s := scenario{name: declared.Name, cost: declared.Cost}
 		for _, path := range slices.Sorted(maps.Keys(declared.Set)) {
-			if _, known := pathErrors[path]; !known {
-				_, pathErrors[path] = fieldAt(m, path)
-			}
-			if err := pathErrors[path]; err != nil {
+			if field, err := p.subject.field(path); err != nil {
 				faults.Addf(at.Item(i).Field("set"), "%v", err)
-			} else if slices.ContainsFunc(p.axes, func(a axis) bool { return a.path == path || a.sets(m, path) }) {
+			} else if p.varies(path, field) {
 				faults.Addf(at.Item(i).Field("set"), "%s is also a parameter; set it in one place", path)
 			}
 			s.changes = append(s.changes, resource.Change{Path: path, Value: string(declared.Set[path])})
@@ -171,6 +145,16 @@ func (p *Plan) readScenarios(m resource.Model, at fault.Place, faults *fault.Lis
 	if len(p.scenarios) == 0 {
 		p.scenarios = []scenario{{}}
 	}
+}
+
+// varies reports whether a parameter has the field at a path.
+func (p *Plan) varies(path string, field fieldpath.Field) bool {
+	for i := range p.axes {
+		if p.axes[i].path == path || p.subject.clashes(&p.axes[i], field) {
+			return true
+		}
+	}
+	return false
 }
 
 func (p *Plan) checkWhole(at fault.Place, faults *fault.List) {
@@ -196,7 +180,7 @@ func (p *Plan) checkWhole(at fault.Place, faults *fault.List) {
 func (p *Plan) size() float64 {
 	size := float64(len(p.scenarios))
 	for _, a := range p.axes {
-		size *= float64(len(a.numbers))
+		size *= float64(a.count())
 	}
 	return size
 }

@@ -30,7 +30,7 @@ type setting []int
 func (p *Plan) settingAt(number int) setting {
 	s := make(setting, 1+len(p.axes))
 	for i, a := range slices.Backward(p.axes) {
-		s[i+1], number = number%len(a.numbers), number/len(a.numbers)
+		s[i+1], number = number%a.count(), number/a.count()
 	}
 	s[0] = number
 	return s
@@ -67,13 +67,17 @@ func (p *Plan) modelAt(s setting, method v1alpha1.Method) (resource.Explainer, e
 	for i := range p.axes {
 		changes = append(changes, resource.Change{Path: p.axes[i].path, Value: string(p.axes[i].value(s[i+1]))})
 	}
-	m, _ := p.model.Clone().(resource.Explainer) // every kind of model is one
 	// A change to a part or to the load spells the source out, and its variables are then gone.
 	changes = resource.InOrder(changes)
 	first := slices.IndexFunc(changes, func(c resource.Change) bool { return editsSource(c.Path) })
 	if first < 0 {
 		first = len(changes)
 	}
+	base := p.subject.model
+	if first < len(changes) && !slices.ContainsFunc(changes[:first], changesReading) {
+		base = cmp.Or(p.subject.expanded(), base) // every such point would read the source alike
+	}
+	m, _ := base.Clone().(resource.Explainer) // every kind of model is one
 	if err := apply(changes[:first], m); err != nil {
 		return nil, err
 	}
@@ -82,6 +86,12 @@ func (p *Plan) modelAt(s setting, method v1alpha1.Method) (resource.Explainer, e
 	}
 	m.Solver().Method = method
 	return m, nil
+}
+
+// changesReading reports whether a change can alter what a source declares.
+func changesReading(c resource.Change) bool {
+	_, variable := resource.Variable(c.Path)
+	return variable || strings.HasPrefix(strings.TrimPrefix(strings.TrimSpace(c.Path), "spec."), "source")
 }
 
 func apply(changes []resource.Change, m resource.Model) error {

@@ -64,7 +64,7 @@ func (f *finding) note(outcome search.Outcome, basis string) {
 }
 
 func (p *Plan) search(ctx context.Context, options resource.Options) (*v1alpha1.ModelSweepStatus, error) {
-	spec, err := json.Marshal(p.model.Spec())
+	spec, err := json.Marshal(p.subject.model.Spec())
 	if err != nil {
 		return nil, err
 	}
@@ -116,7 +116,7 @@ func (s *searcher) rank() [][]float64 {
 	}
 	add(len(s.scenarios), func(i int) float64 { return s.scenarios[i].cost }, func(int) float64 { return 0 })
 	for _, a := range s.axes {
-		add(len(a.numbers), a.cost, func(i int) float64 { return a.numbers[i] })
+		add(a.count(), a.cost, func(i int) float64 { return a.numbers()[i] })
 	}
 	return all
 }

@@ -47,7 +47,9 @@ func (p *Plan) summarize(shards int, outcomeOf func(shard int) (*outcome, error)
 	} else if !resource.Or(status.Search.Confirmed, true) {
 		objectives.Status, objectives.Reason = metav1.ConditionUnknown, resource.ReasonObjectivesUnknown
 	}
-	status.Warnings = p.warnings[:min(len(p.warnings), maxWarnings)]
+	if status.Warnings = p.warnings; len(p.warnings) > maxWarnings {
+		status.Warnings = append(p.warnings[:maxWarnings-1:maxWarnings-1], "there are more warnings, which lqn validate lists")
+	}
 	if status.Best != nil {
 		summary := []rune(p.sweep.Describe(status.Best))
 		status.Summary = string(summary[:min(len(summary), maxSummaryRunes)])
@@ -55,8 +57,12 @@ func (p *Plan) summarize(shards int, outcomeOf func(shard int) (*outcome, error)
 		status.Summary = "none"
 	}
 	dropLongWorkloads(status)
+	hash, err := resource.Hash(p.sweep, p.subject.model)
+	if err != nil {
+		return err
+	}
 	p.sweep.object.Status = *status
-	resource.Finish(p.sweep, p.hash, objectives)
+	resource.Finish(p.sweep, hash, objectives)
 	return nil
 }
 

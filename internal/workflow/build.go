@@ -66,6 +66,7 @@ func parseObjectives(reader *resource.Reader, objectives []v1alpha1.WorkflowObje
 			stations = append(stations, station.Name)
 		}
 	}
+	names := resource.NewNames(map[resource.Part][]string{resource.Station: stations})
 	var limits []resource.Limit
 	for i, o := range objectives {
 		at := fault.Place{Path: "spec.objectives"}.Item(i)
@@ -74,7 +75,7 @@ func parseObjectives(reader *resource.Reader, objectives []v1alpha1.WorkflowObje
 			limits = append(limits, resource.ParseDeadline(o.Deadline, o.Percentile, at, &reader.Faults))
 		case o.Deadline == "" && o.Percentile == 0 && o.Station != "" && o.MaxUtilization != nil:
 			shared := v1alpha1.Objective{Station: o.Station, MaxUtilization: o.MaxUtilization}
-			limits = append(limits, resource.ParseObjective(shared, at, map[resource.Part][]string{resource.Station: stations}, &reader.Faults)...)
+			limits = append(limits, resource.ParseObjective(shared, at, names, &reader.Faults)...)
 		default:
 			reader.Faults.Addf(at, "an objective is a deadline, with or without a percentile, or a station with its maxUtilization")
 		}

@@ -73,8 +73,8 @@ func (m *Model) Clone() resource.Model {
 	return clone
 }
 
-// Get implements resource.Model.
-func (m *Model) Get(path string) (fieldpath.Field, error) { return fieldpath.Get(&m.object.Spec, path) }
+// Getter implements resource.Model.
+func (m *Model) Getter() fieldpath.Getter { return fieldpath.NewGetter(&m.object.Spec) }
 
 // Set implements resource.Model.
 func (m *Model) Set(path, value string) error { return fieldpath.Set(&m.object.Spec, path, value) }

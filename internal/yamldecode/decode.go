@@ -6,24 +6,32 @@ package yamldecode
 import (
 	"encoding/json"
 	"reflect"
-	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
-	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/internal/units"
 	"lqn.dev/operator/solver/fault"
 )
 
 const (
-	// maxValues bounds the values decoded, which aliases can multiply far beyond a file's size.
+	// maxValues bounds the values of a document, which aliases can multiply far beyond a file's size.
 	maxValues = 3_000_000
-	// maxFaults bounds the report on a file that is wrong throughout.
-	maxFaults = 200
+	// maxFileValues and maxFileBytes bound all the documents of a file. None reaches them without aliases.
+	maxFileValues = 20_000_000
+	maxFileBytes  = 1 << 30
+	// maxEmptyItems bounds those such as {}, which take the most memory for their text. Only the phases
+	// after a reply can be empty in a valid model, and it has at most 200,000 of those.
+	maxEmptyItems = 250_000
 	// maxMergeDepth bounds mappings that merge others, which can form a cycle.
 	maxMergeDepth = 20
 )
+
+// Budget counts what the documents of one file expand to.
+type Budget struct{ values, bytes int }
+
+// Spent reports whether the file is over its limits, which the document that passed them has said.
+func (b *Budget) Spent() bool { return b.values > maxFileValues || b.bytes > maxFileBytes }
 
 // Report is what went wrong in decoding. A field at fault gets a stand-in where
 // one is to be had, so that what is checked next does not trip over its absence.
@@ -37,79 +45,114 @@ type Report struct {
 
 // Decode fills target, a pointer, from node, whose own path is given.
 func Decode(node *yaml.Node, target any, path string) fault.List {
-	return DecodeWithReport(node, target, path).Faults
+	return DecodeWithReport(node, target, path, new(Budget)).Faults
 }
 
 // DecodeWithReport is Decode for a caller that goes on to check a target with faults.
-func DecodeWithReport(node *yaml.Node, target any, path string) Report {
-	var d decoder
-	d.value(node, reflect.ValueOf(target).Elem(), path)
+func DecodeWithReport(node *yaml.Node, target any, path string, budget *Budget) Report {
+	d := decoder{budget: budget}
+	if path != "" {
+		d.path = []step{{key: path}}
+	}
+	d.value(node, reflect.ValueOf(target).Elem())
 	at := fault.Place{Path: path, Line: node.Line}
 	switch {
 	case d.values > maxValues:
 		d.faults = nil // aliases would repeat each of them
 		d.faults.Addf(at, "the document expands to more than the limit of %d values; write fewer, or use fewer aliases (*name)", maxValues)
-	case d.stopped && len(d.faults) >= maxFaults:
-		d.faults.Addf(fault.Place{Path: path, Line: d.faults[len(d.faults)-1].At.Line}, "reading stops here, at the limit of %d faults", maxFaults)
+	case budget.Spent():
+		d.faults = nil
+		d.faults.Addf(at, "reading stops here, since the file expands to more than the limit of %d values or %d MiB; use fewer aliases (*name)", maxFileValues, maxFileBytes>>20)
 	}
-	return Report{Faults: d.faults, Guessed: d.guessed, Partial: d.partial || d.stopped}
+	return Report{Faults: d.faults, Guessed: d.guessed, Partial: d.partial || d.stopped || d.faults.Full()}
 }
 
 type decoder struct {
-	faults           fault.List
-	guessed          []string
-	values           int
-	stopped, partial bool
+	faults  fault.List
+	guessed []string
+	// path leads to the value that is being decoded.
+	path               []step
+	values, emptyItems int
+	budget             *Budget
+	stopped, partial   bool
 	// trying is true in a trial, which makes no guesses of its own.
 	trying bool
 }
 
-func (d *decoder) exhausted() bool {
+// step is a key, or the index of an item.
+type step struct {
+	key    string
+	index  int
+	isItem bool
+}
+
+func (d *decoder) here() string {
+	var at fault.Place
+	for _, s := range d.path {
+		if s.isItem {
+			at = at.Item(s.index)
+		} else {
+			at.Path = strings.TrimPrefix(at.Path+"."+s.key, ".")
+		}
+	}
+	return at.Path
+}
+
+func (d *decoder) faultf(node *yaml.Node, format string, args ...any) {
+	at := fault.Place{Line: node.Line}
+	if !d.faults.Full() {
+		at.Path = d.here()
+	}
+	d.faults.Addf(at, format, args...)
+}
+
+// exhausted counts a node, and reports whether decoding has stopped.
+func (d *decoder) exhausted(node *yaml.Node) bool {
 	d.values++
-	d.stopped = d.stopped || d.values > maxValues || len(d.faults) >= maxFaults
+	d.budget.values++
+	d.budget.bytes += len(node.Value)
+	d.stopped = d.stopped || d.values > maxValues || d.budget.Spent() || d.trying && len(d.faults) > 0
 	return d.stopped
 }
 
-func (d *decoder) value(node *yaml.Node, target reflect.Value, path string) {
-	if d.exhausted() {
+func (d *decoder) value(node *yaml.Node, target reflect.Value) {
+	if node = resolve(node); d.exhausted(node) {
 		return
 	}
-	node = resolve(node)
-	at := fault.Place{Path: path, Line: node.Line}
 	if node.Kind == yaml.ScalarNode && node.Tag == "!!null" {
 		target.SetZero()
 		return
 	}
 	switch target.Kind() {
 	case reflect.Pointer:
-		fresh, before := reflect.New(target.Type().Elem()), len(d.faults)
-		d.value(node, fresh.Elem(), path)
-		if number := fresh.Elem(); len(d.faults) > before && (number.CanInt() || number.CanFloat()) {
+		fresh, before := reflect.New(target.Type().Elem()), d.faults.Count()
+		d.value(node, fresh.Elem())
+		if number := fresh.Elem(); d.faults.Count() > before && (number.CanInt() || number.CanFloat()) {
 			number.Set(reflect.ValueOf(1).Convert(number.Type())) // a stand-in that every count, share and factor allows
 		}
 		target.Set(fresh)
 	case reflect.Struct:
 		if custom, ok := target.Addr().Interface().(json.Unmarshaler); ok {
-			d.viaJSON(node, custom, at)
-		} else if d.expect(node, yaml.MappingNode, at) {
-			d.fields(node, target, path)
+			d.viaJSON(node, custom)
+		} else if d.expect(node, yaml.MappingNode) {
+			d.fields(node, target)
 		}
 	case reflect.Map:
-		if d.expect(node, yaml.MappingNode, at) {
+		if d.expect(node, yaml.MappingNode) {
 			target.Set(reflect.MakeMap(target.Type()))
-			d.entries(node, target, path)
+			d.entries(node, target)
 		}
 	case reflect.Slice:
-		d.items(node, target, at)
+		d.items(node, target)
 	default:
-		if d.expect(node, yaml.ScalarNode, at) {
-			d.scalar(node.Value, target, at)
+		if d.expect(node, yaml.ScalarNode) {
+			d.scalar(node, target)
 		}
 	}
 }
 
-func (d *decoder) items(node *yaml.Node, target reflect.Value, at fault.Place) {
-	if !d.expect(node, yaml.SequenceNode, at) {
+func (d *decoder) items(node *yaml.Node, target reflect.Value) {
+	if !d.expect(node, yaml.SequenceNode) {
 		// Most often the dash before a single item is missing.
 		if target.Set(reflect.MakeSlice(target.Type(), 1, 1)); !d.try(node, target.Index(0)) {
 			target.SetZero()
@@ -117,19 +160,38 @@ func (d *decoder) items(node *yaml.Node, target reflect.Value, at fault.Place) {
 		}
 		return
 	}
-	target.Set(reflect.MakeSlice(target.Type(), len(node.Content), len(node.Content)))
-	for i, item := range node.Content {
-		d.value(item, target.Index(i), at.Item(i).Path)
+	// An item can take a hundred times its text, so a long list gets its room only once its first items are sound.
+	const trusted = 1000
+	count := len(node.Content)
+	for _, item := range node.Content {
+		if item = resolve(item); target.Type().Elem().Kind() == reflect.Struct && len(item.Content) == 0 && (item.Kind == yaml.MappingNode || item.Tag == "!!null") {
+			d.emptyItems++
+		}
+	}
+	if d.emptyItems > maxEmptyItems {
+		d.faultf(node, "reading stops here, since the lists have more than the limit of %d empty items; give each item its fields", maxEmptyItems)
+		d.stopped = true
+		return
+	}
+	target.Set(reflect.MakeSlice(target.Type(), min(count, trusted), min(count, trusted)))
+	for i := 0; i < count && !d.stopped; i++ {
+		if i == trusted && !d.faults.Full() {
+			target.Grow(count - trusted)
+			target.SetLen(count)
+		}
+		d.path = append(d.path, step{index: i, isItem: true})
+		d.value(node.Content[i], target.Index(min(i, target.Len()-1))) // past the end, only its faults are counted
+		d.path = d.path[:len(d.path)-1]
 	}
 }
 
 // try fills target from node if that has no fault, and reports whether it did.
 func (d *decoder) try(node *yaml.Node, target reflect.Value) bool {
-	if d.trying {
+	if d.trying || d.faults.Full() {
 		return false
 	}
-	trial, fresh := decoder{values: d.values, trying: true}, reflect.New(target.Type()).Elem()
-	trial.value(node, fresh, "")
+	trial, fresh := decoder{values: d.values, budget: d.budget, trying: true}, reflect.New(target.Type()).Elem()
+	trial.value(node, fresh)
 	if d.values = trial.values; len(trial.faults) > 0 {
 		return false
 	}
@@ -137,15 +199,18 @@ func (d *decoder) try(node *yaml.Node, target reflect.Value) bool {
 	return true
 }
 
-func (d *decoder) expect(node *yaml.Node, kind yaml.Kind, at fault.Place) bool {
+func (d *decoder) expect(node *yaml.Node, kind yaml.Kind) bool {
 	if node.Kind != kind {
-		d.faults.Addf(at, "found %s where %s belongs", describe(node.Kind), describe(kind))
+		d.faultf(node, "found %s where %s belongs", shape(node.Kind), shape(kind))
 	}
 	return node.Kind == kind
 }
 
-func describe(kind yaml.Kind) string {
-	switch kind {
+// shape names a kind of node in a message.
+type shape yaml.Kind
+
+func (s shape) String() string {
+	switch yaml.Kind(s) {
 	case yaml.MappingNode:
 		return "a set of fields ({name: a})"
 	case yaml.SequenceNode:
@@ -155,8 +220,8 @@ func describe(kind yaml.Kind) string {
 	}
 }
 
-func (d *decoder) scalar(text string, target reflect.Value, at fault.Place) {
-	switch {
+func (d *decoder) scalar(node *yaml.Node, target reflect.Value) {
+	switch text := node.Value; {
 	case target.Kind() == reflect.String:
 		target.SetString(text)
 	case target.Kind() == reflect.Bool:
@@ -166,34 +231,34 @@ func (d *decoder) scalar(text string, target reflect.Value, at fault.Place) {
 		case "false", "no", "off":
 			target.SetBool(false)
 		default:
-			d.faults.Addf(at, "%q is neither true nor false", text)
+			d.faultf(node, "%q is neither true nor false", text)
 		}
 	case target.CanInt():
 		whole, err := units.ParseWhole(text)
 		switch {
 		case err != nil:
-			d.faults.Addf(at, "%v", err)
+			d.faultf(node, "%v", err)
 		case target.OverflowInt(whole):
-			d.faults.Addf(at, "%s is too large", text)
+			d.faultf(node, "%s is too large", text)
 		default:
 			target.SetInt(whole)
 		}
 	case target.CanFloat():
 		number, err := units.ParseNumber(text)
 		if err != nil {
-			d.faults.Addf(at, "%v", err)
+			d.faultf(node, "%v", err)
 			return
 		}
 		target.SetFloat(number)
 	default:
-		d.faults.Addf(at, "this field cannot be set from a file")
+		d.faultf(node, "this field cannot be set from a file")
 	}
 }
 
 // viaJSON decodes the few types, such as timestamps, that know only JSON.
-func (d *decoder) viaJSON(node *yaml.Node, target json.Unmarshaler, at fault.Place) {
+func (d *decoder) viaJSON(node *yaml.Node, target json.Unmarshaler) {
 	if err := JSON(node, target); err != nil {
-		d.faults.Addf(at, "%v", err)
+		d.faultf(node, "%v", err)
 	}
 }
 
@@ -208,77 +273,6 @@ func JSON(node *yaml.Node, target any) error {
 		return err
 	}
 	return json.Unmarshal(data, target)
-}
-
-func (d *decoder) fields(node *yaml.Node, target reflect.Value, path string) {
-	known := FieldsOf(target.Type())
-	d.pairs(node, path, 0, func(key, value *yaml.Node, at fault.Place) {
-		if index, ok := known.Index[key.Value]; ok {
-			d.value(value, target.FieldByIndex(index), at.Path)
-			return
-		}
-		if key.Value != "" && key.Value[0] >= '0' && key.Value[0] <= '9' && value.Tag == "!!null" {
-			d.faults.Addf(at, "a comma before %q splits a number in two; write decimals with a point, and thousands with nothing", key.Value)
-			return
-		}
-		d.faults.Addf(at, "unknown field %q%s", key.Value, suggest.Hint(key.Value, known.Names))
-		meant := suggest.Nearest(key.Value, known.Names)
-		if meant == "" || Child(node, meant) != nil {
-			return
-		}
-		if d.try(value, target.FieldByIndex(known.Index[meant])) {
-			d.guessed = append(d.guessed, strings.TrimPrefix(path+"."+meant, "."))
-		} else if resolve(value).Kind == yaml.SequenceNode && target.FieldByIndex(known.Index[meant]).Kind() == reflect.Slice {
-			d.partial = true
-		}
-	})
-}
-
-func (d *decoder) entries(node *yaml.Node, target reflect.Value, path string) {
-	d.pairs(node, path, 0, func(key, value *yaml.Node, at fault.Place) {
-		element := reflect.New(target.Type().Elem()).Elem()
-		d.value(value, element, at.Path)
-		target.SetMapIndex(reflect.ValueOf(key.Value).Convert(target.Type().Key()), element)
-	})
-}
-
-// pairs visits a mapping's pairs, those merged in with << first so that its own override them.
-func (d *decoder) pairs(node *yaml.Node, path string, depth int, visit func(key, value *yaml.Node, at fault.Place)) {
-	for pair := range slices.Chunk(node.Content, 2) {
-		if pair[0].Tag == "!!merge" {
-			d.merge(resolve(pair[1]), path, depth+1, visit)
-		}
-	}
-	firstLine := make(map[string]int, len(node.Content)/2)
-	for pair := range slices.Chunk(node.Content, 2) {
-		key := resolve(pair[0])
-		if key.Tag == "!!merge" || d.exhausted() {
-			continue
-		}
-		at := fault.Place{Path: strings.TrimPrefix(path+"."+key.Value, "."), Line: key.Line}
-		if line, seen := firstLine[key.Value]; seen {
-			d.faults.Addf(at, "the field is given twice, first on line %d; keep one", line)
-			continue
-		}
-		firstLine[key.Value] = key.Line
-		visit(key, pair[1], at)
-	}
-}
-
-func (d *decoder) merge(node *yaml.Node, path string, depth int, visit func(key, value *yaml.Node, at fault.Place)) {
-	at := fault.Place{Path: path, Line: node.Line}
-	switch {
-	case d.exhausted():
-	case depth > maxMergeDepth:
-		d.faults.Addf(at, "merges with << are nested deeper than the limit of %d", maxMergeDepth)
-		d.stopped = true
-	case node.Kind == yaml.SequenceNode:
-		for _, item := range slices.Backward(node.Content) {
-			d.merge(resolve(item), path, depth+1, visit)
-		}
-	case d.expect(node, yaml.MappingNode, at):
-		d.pairs(node, path, depth, visit)
-	}
 }
 
 func resolve(node *yaml.Node) *yaml.Node {

@@ -5,7 +5,6 @@ package fault
 import (
 	"fmt"
 	"strconv"
-	"strings"
 )
 
 // Place says where something was declared. Either part may be missing: a
@@ -36,11 +35,16 @@ type Fault struct {
 	At Place
 	// Message says what is wrong and what would be right, in lower case.
 	Message string
+	// Omitted is zero, except at the end of a full List, where it counts the faults that are left out.
+	Omitted int
 }
 
 // String gives the fault with as much of its place as is known.
 func (f Fault) String() string {
 	text := f.Message
+	if f.Omitted > 0 {
+		text = "and " + strconv.Itoa(f.Omitted) + " more, " + text
+	}
 	if f.At.Path != "" {
 		text = f.At.Path + ": " + text
 	}
@@ -49,35 +53,6 @@ func (f Fault) String() string {
 	}
 	return text
 }
-
-// List is a set of faults. As an error it means that the input is invalid, so
-// trying again cannot help.
-type List []Fault
-
-// Addf appends a fault.
-func (l *List) Addf(at Place, format string, args ...any) {
-	*l = append(*l, Fault{At: at, Message: fmt.Sprintf(format, args...)})
-}
-
-// Err returns the list as an error, or nil when it is empty.
-func (l List) Err() error {
-	if len(l) == 0 {
-		return nil
-	}
-	return l
-}
-
-// Strings gives each fault as text.
-func (l List) Strings() []string {
-	var lines []string
-	for _, f := range l {
-		lines = append(lines, f.String())
-	}
-	return lines
-}
-
-// Error gives one fault a line.
-func (l List) Error() string { return strings.Join(l.Strings(), "\n") }
 
 // Refusal is an engine's answer to a valid model that it cannot solve, for a
 // feature that it lacks or a size beyond its limit. Another method may succeed.

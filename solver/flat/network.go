@@ -59,7 +59,7 @@ func (n *network) compileClass(from *Class, number map[string]int) class {
 		priority: from.Priority, share: from.Share, limit: from.MaxConcurrent,
 		demand: make([]float64, stations), visits: make([]float64, stations),
 	}
-	visits, _ := meanVisits(from)
+	visits := meanVisits(from)
 	overlap, overlapping := make([]float64, stations), 0
 	for i, w := range from.Work {
 		if w.Seconds == 0 || visits[i] == 0 {

@@ -89,21 +89,28 @@ func ending(branches []branch) float64 {
 	return left
 }
 
-// meanVisits returns a request's visits for each Work of a class, or the name of
-// a station from which it can never reach its end.
-func meanVisits(c *Class) (visits []float64, trapped string) {
-	if len(c.Routing) == 0 {
-		for _, w := range c.Work {
-			visits = append(visits, w.Visits)
-		}
-		return visits, ""
+// meanVisits returns a request's visits for each Work of a valid class.
+func meanVisits(c *Class) (visits []float64) {
+	if len(c.Routing) > 0 {
+		visits, _ = matrixRoute(c).flow(len(c.Work), func(int) float64 { return 1 })
+		return visits
 	}
-	r := matrixRoute(c)
-	if i := r.trap(); i >= 0 {
-		return nil, c.Work[i].Station
+	for _, w := range c.Work {
+		visits = append(visits, w.Visits)
 	}
-	visits, _ = r.flow(len(c.Work), func(int) float64 { return 1 })
-	return visits, ""
+	return visits
+}
+
+// visited says, for each Work of a class, whether a request can come to it. Unlike meanVisits, it solves no equations.
+func (c *Class) visited() []bool {
+	if len(c.Routing) > 0 {
+		return matrixRoute(c).reached()
+	}
+	visited := make([]bool, len(c.Work))
+	for i, w := range c.Work {
+		visited[i] = w.Visits > 0
+	}
+	return visited
 }
 
 // reached marks the steps that a request can come to.
@@ -119,15 +126,17 @@ func (r *route) reached() []bool {
 
 // trap returns a step that a request can reach and never get away from, or -1.
 func (r *route) trap() int {
-	escapes := make([]bool, len(r.steps))
-	for changed := true; changed; {
-		changed = false
-		for i, s := range slices.Backward(r.steps) {
-			if !escapes[i] && (ending(s.next) > 0 || slices.ContainsFunc(s.next, func(b branch) bool { return escapes[b.step] })) {
-				escapes[i], changed = true, true
-			}
+	// The steps from which a request can end are those that the way back from its end reaches.
+	back := route{steps: make([]step, len(r.steps))}
+	for i, s := range r.steps {
+		if ending(s.next) > 0 {
+			back.first = append(back.first, branch{step: i})
+		}
+		for _, b := range s.next {
+			back.steps[b.step].next = append(back.steps[b.step].next, branch{step: i})
 		}
 	}
+	escapes := back.reached()
 	for i, reached := range r.reached() {
 		if reached && !escapes[i] {
 			return i

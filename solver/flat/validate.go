@@ -1,8 +1,6 @@
 package flat
 
 import (
-	"slices"
-
 	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
@@ -26,6 +24,8 @@ type validator struct {
 	*Model
 	faults            fault.List
 	stations, classes names
+	// lastLimit has, by class, the latest limit that listed it.
+	lastLimit []*Limit
 }
 
 // names numbers the parts of one sort.
@@ -54,6 +54,7 @@ func (m *Model) Validate() error {
 		v.class(&m.Classes[r])
 	}
 	limits := names{sort: "limit"}
+	v.lastLimit = make([]*Limit, len(m.Classes))
 	for i := range m.Limits {
 		v.declare(&limits, m.Limits[i].Name, m.Limits[i].At)
 		v.limit(&m.Limits[i])
@@ -75,14 +76,9 @@ func (v *validator) declare(n *names, name string, at fault.Place) {
 }
 
 func (v *validator) find(n *names, name string, at fault.Place) (int, bool) {
-	const mostHints = 100 // a hint costs a pass over all the names
 	number, ok := n.number[name]
 	if !ok {
-		hint := ""
-		if len(v.faults) < mostHints {
-			hint = suggest.Hint(name, n.list)
-		}
-		v.faults.Addf(at, "there is no %s %q%s", n.sort, name, hint)
+		v.faults.Addf(at, "there is no %s %q%s", n.sort, name, suggest.Among(name, n.list))
 	}
 	return number, ok
 }
@@ -142,10 +138,10 @@ func (v *validator) class(c *Class) {
 	for _, lock := range c.Locks {
 		v.declare(&locks, lock.Name, c.At.Field("locks"))
 	}
-	before := len(v.faults)
+	before := v.faults.Count()
 	v.work(c)
 	v.routing(c)
-	if len(v.faults) == before {
+	if v.faults.Count() == before {
 		v.journey(c)
 	}
 }
@@ -176,13 +172,15 @@ func (v *validator) routing(c *Class) {
 	if len(c.Routing) == 0 {
 		return
 	}
-	total := map[string]float64{}
+	total, worksAt := map[string]float64{}, make(map[string]bool, len(c.Work))
+	for _, w := range c.Work {
+		worksAt[w.Station] = true
+	}
 	for _, move := range c.Routing {
 		if move.From != "" {
 			v.find(&v.stations, move.From, move.At.Field("from"))
 		}
-		if _, ok := v.find(&v.stations, move.To, move.At.Field("to")); ok &&
-			!slices.ContainsFunc(c.Work, func(w Work) bool { return w.Station == move.To }) {
+		if _, ok := v.find(&v.stations, move.To, move.At.Field("to")); ok && !worksAt[move.To] {
 			v.faults.Addf(move.At.Field("to"), "class %q has no time at station %q; add one to its serviceTimes", c.Name, move.To)
 		}
 		before := total[move.From]
@@ -203,18 +201,19 @@ func (v *validator) routing(c *Class) {
 
 // journey checks that a request ends, and takes some time.
 func (v *validator) journey(c *Class) {
-	visits, trapped := meanVisits(c)
-	if trapped != "" {
-		v.faults.Addf(c.At.Field("routing"), "a request that reaches %q never ends; leave some station's probabilities short of 1", trapped)
-		return
+	if len(c.Routing) > 0 {
+		if i := matrixRoute(c).trap(); i >= 0 {
+			v.faults.Addf(c.At.Field("routing"), "a request that reaches %q never ends; leave some station's probabilities short of 1", c.Work[i].Station)
+			return
+		}
 	}
-	busy := false
+	visited, busy := c.visited(), false
 	for i, w := range c.Work {
-		if w.Seconds > 0 && !w.PerVisit && visits[i] == 0 {
+		if w.Seconds > 0 && !w.PerVisit && !visited[i] {
 			v.faults.Addf(w.At, "class %q has a demand at station %q, but never visits it", c.Name, w.Station)
 			return
 		}
-		busy = busy || w.Seconds*visits[i] > 0 && v.Stations[v.stations.number[w.Station]].Scheduling != Think
+		busy = busy || w.Seconds > 0 && visited[i] && v.Stations[v.stations.number[w.Station]].Scheduling != Think
 	}
 	if !busy {
 		v.faults.Addf(c.At, "class %q needs no service; give it demands, such as {cpu: 10ms}", c.Name)
@@ -229,14 +228,15 @@ func (v *validator) limit(l *Limit) {
 		v.faults.Addf(l.At.Field("maxConcurrent"), "limit %q needs a maxConcurrent of at least 1", l.Name)
 		return
 	}
-	seen := map[string]bool{}
 	for _, holder := range l.Holders {
-		v.find(&v.classes, holder.Class, holder.At)
-		if seen[holder.Class] {
+		r, known := v.find(&v.classes, holder.Class, holder.At)
+		if known && v.lastLimit[r] == l {
 			v.faults.Addf(holder.At, "class %q is listed twice", holder.Class)
 		} else if holder.Units < 1 || holder.Units > l.Size {
 			v.faults.Addf(l.At.Field("units").Field(holder.Class), "class %q holds %d units; write from 1 to the limit's %d", holder.Class, holder.Units, l.Size)
 		}
-		seen[holder.Class] = true
+		if known {
+			v.lastLimit[r] = l
+		}
 	}
 }

@@ -12,12 +12,15 @@ import (
 
 // Warnings lists what a valid model allows, and its author may not mean.
 func (m *Model) Warnings() fault.List {
-	n := compile(m)
-	warnings, ranked, shared := m.stationWarnings(n)
-	number := make(map[string]int, len(m.Stations))
+	stations, exclusive := make(map[string]*Station, len(m.Stations)), map[string]bool{}
 	for k := range m.Stations {
-		number[m.Stations[k].Name] = k
+		stations[m.Stations[k].Name] = &m.Stations[k]
 	}
+	inCommon := slices.ContainsFunc(m.Limits, func(l Limit) bool { return len(l.Holders) > 1 })
+	for _, p := range lockPools(m) {
+		exclusive[p.name], inCommon = true, inCommon || len(p.members) > 1
+	}
+	warnings, ranked, shared := m.stationWarnings()
 	for r := range m.Classes {
 		c := &m.Classes[r]
 		if c.Priority != 0 && !ranked[r] {
@@ -27,39 +30,44 @@ func (m *Model) Warnings() fault.List {
 		if c.Share != 1 && !shared[r] {
 			warnings.Addf(c.At.Field("share"), "the share of class %q has no effect, since it meets no other class at a station with FairShare scheduling", c.Name)
 		}
-		c.ineffectiveWork(&warnings, &n.classes[r], func(name string) *Station { return &n.stations[number[name]] })
+		c.ineffectiveWork(&warnings, stations)
 		for _, lock := range c.Locks {
-			if !slices.ContainsFunc(n.pools, func(p pool) bool { return p.kind == lockPool && p.name == lock.Name }) {
+			if !exclusive[lock.Name] {
 				warnings.Addf(c.At.Field("locks").Field(lock.Name), "lock %q has no effect, since no class takes it as Exclusive", lock.Name)
 			}
 		}
 	}
-	if m.Skipping && !slices.ContainsFunc(n.pools, func(p pool) bool { return len(p.members) > 1 }) {
+	if m.Skipping && !inCommon {
 		warnings.Addf(fault.Place{Path: "spec.admissionOrder"}, "Skipping has no effect, since no two classes have a limit or a lock in common")
 	}
 	return warnings
 }
 
 // stationWarnings also says, by class, whether it meets another class where its priority or its share counts.
-func (m *Model) stationWarnings(n *network) (warnings fault.List, ranked, shared []bool) {
+func (m *Model) stationWarnings() (warnings fault.List, ranked, shared []bool) {
 	ranked, shared = make([]bool, len(m.Classes)), make([]bool, len(m.Classes))
-	var visitors []int
-	for k := range m.Stations {
-		s := &m.Stations[k]
-		visitors = visitors[:0]
-		for r := range n.classes {
-			if n.classes[r].demand[k] > 0 {
-				visitors = append(visitors, r)
+	visitorsOf := make(map[string][]int, len(m.Stations))
+	for r := range m.Classes {
+		for i, visited := range m.Classes[r].visited() {
+			if w := &m.Classes[r].Work[i]; visited && w.Seconds > 0 {
+				visitorsOf[w.Station] = append(visitorsOf[w.Station], r)
 			}
 		}
+	}
+	for k := range m.Stations {
+		s := &m.Stations[k]
+		visitors := visitorsOf[s.Name]
 		if len(visitors) == 0 {
 			warnings.Addf(s.At, "no class visits station %q", s.Name)
 			continue
 		}
 		s.ineffective(&warnings)
-		scheduling := n.stations[k].Scheduling
+		if s.Servers == model.Unlimited {
+			continue
+		}
+		scheduling := s.Scheduling
 		ranks := scheduling == Priority || scheduling == PreemptivePriority
-		if ranks && !slices.ContainsFunc(visitors, func(r int) bool { return n.classes[r].priority != n.classes[visitors[0]].priority }) {
+		if ranks && !slices.ContainsFunc(visitors, func(r int) bool { return m.Classes[r].Priority != m.Classes[visitors[0]].Priority }) {
 			warnings.Addf(s.At.Field("scheduling"), "scheduling by priority has no effect at station %q, which serves as FCFS does, "+
 				"since no two classes there differ in priority; give the urgent class a larger one", s.Name)
 		}
@@ -81,22 +89,30 @@ func (s *Station) ineffective(warnings *fault.List) {
 	}
 }
 
-func (c *Class) ineffectiveWork(warnings *fault.List, compiled *class, station func(name string) *Station) {
-	visits, _ := meanVisits(c)
+func (c *Class) ineffectiveWork(warnings *fault.List, stations map[string]*Station) {
+	visited, overlapping := c.visited(), 0
+	served := func(i int) bool {
+		return visited[i] && c.Work[i].Seconds > 0 && stations[c.Work[i].Station].Scheduling != Think
+	}
+	for i, w := range c.Work {
+		if w.Overlap > 0 && served(i) {
+			overlapping++
+		}
+	}
 	reached, overlaps := map[string]bool{"": true}, false
 	for i, w := range c.Work {
-		reached[w.Station], overlaps = visits[i] > 0, overlaps || w.Overlap > 0
+		reached[w.Station], overlaps = visited[i], overlaps || w.Overlap > 0
 		switch {
-		case w.Seconds > 0 && visits[i] == 0:
+		case w.Seconds > 0 && !visited[i]:
 			warnings.Addf(w.At, "this time has no effect, since class %q never visits station %q; give it visits, or a move there in its routing", c.Name, w.Station)
 		case w.Seconds == 0 && w.Visits != 1 && w.Visits != 0:
 			warnings.Addf(c.At.Field("visits").Field(w.Station), "the visits have no effect, since class %q takes no time at station %q", c.Name, w.Station)
 		}
-		if w.Overlap > 0 && compiled.overlap != nil && (w.Seconds*visits[i] == 0 || station(w.Station).Scheduling == Think) {
+		if w.Overlap > 0 && overlapping > 1 && !served(i) {
 			warnings.Addf(c.At.Field("overlap").Field(w.Station), "this overlap has no effect, since no part of a request is served at station %q", w.Station)
 		}
 	}
-	if overlaps && compiled.overlap == nil {
+	if overlaps && overlapping < 2 {
 		warnings.Addf(c.At.Field("overlap"), "the overlap of class %q has no effect, since it takes two stations", c.Name)
 	}
 	for _, move := range c.Routing {

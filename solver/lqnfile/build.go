@@ -152,7 +152,9 @@ func (b builder) task(t *task) model.Task {
 	} else if t.tokens != nil && !t.tokens.isZero() {
 		b.doc.warnf(t.line, "T or initially has no effect on task %q, which is not a semaphore", t.name)
 	}
+	declared := make(map[string]bool, len(t.activities))
 	for _, a := range t.activities {
+		declared[a.name] = true
 		built.Activities = append(built.Activities, b.activity(a))
 	}
 	for _, p := range t.precedences {
@@ -161,12 +163,12 @@ func (b builder) task(t *task) model.Task {
 		}
 	}
 	for _, e := range t.entries {
-		built.Entries = append(built.Entries, b.entry(e, &built))
+		built.Entries = append(built.Entries, b.entry(e, &built, declared))
 	}
 	return built
 }
 
-func (b builder) entry(e *entry, t *model.Task) model.Entry {
+func (b builder) entry(e *entry, t *model.Task, activities map[string]bool) model.Entry {
 	built := model.Entry{
 		At: at(e.line), Name: e.name, Role: e.role, Start: e.start,
 		Priority:          b.whole(e.priority, "the priority", 0),
@@ -178,7 +180,7 @@ func (b builder) entry(e *entry, t *model.Task) model.Entry {
 	// A fault in an entry of the text format is on the line of the property, if it has one that can be wrong.
 	if e.arrivals != nil {
 		built.At = at(e.arrivals.line)
-	} else if e.start != "" && !slices.ContainsFunc(t.Activities, func(a model.Activity) bool { return a.Name == e.start }) {
+	} else if e.start != "" && !activities[e.start] {
 		built.At = at(e.startLine)
 	}
 	for _, f := range e.forwards {

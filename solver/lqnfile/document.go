@@ -1,10 +1,6 @@
 package lqnfile
 
 import (
-	"maps"
-	"slices"
-
-	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
 )
@@ -33,6 +29,8 @@ type document struct {
 	controls map[string]float64
 	// used lists the variables that the model's numbers mention.
 	used []*expr
+	// mentioned has those, and the variables in the definitions.
+	mentioned []*expr
 	// programLine is where an LQX program begins, if there is one.
 	programLine int
 
@@ -200,28 +198,11 @@ func (e *entry) phase(number, line int) *activity {
 }
 
 func (d *document) faultf(line int, format string, args ...any) {
-	if len(d.faults) < maxFaults {
-		d.faults.Addf(at(line), format, args...)
-	}
+	d.faults.Addf(at(line), format, args...)
 }
 
 func (d *document) warnf(line int, format string, args ...any) {
-	if len(d.warnings) < maxFaults {
-		d.warnings.Addf(at(line), format, args...)
-	} else if len(d.warnings) == maxFaults {
-		d.warnings.Addf(at(line), "there are more than %d warnings; the others, of which one is about this line, are left out", maxFaults)
-	}
-}
-
-// hopeless reports that there are so many faults that reading on would not help.
-func (d *document) hopeless() bool { return len(d.faults) >= maxFaults }
-
-// hint suggests a name, for as long as faults are still being collected.
-func hint[T any](d *document, name string, known map[string]T) string {
-	if d.hopeless() {
-		return ""
-	}
-	return suggest.Hint(name, slices.Sorted(maps.Keys(known)))
+	d.warnings.Addf(at(line), format, args...)
 }
 
 func at(line int) fault.Place { return fault.Place{Line: line} }

@@ -90,7 +90,6 @@ func (s *scope) call(e *expr) float64 {
 
 func (s *scope) refuseCall(e *expr) {
 	switch f, known := builtins[e.name]; {
-	case s.doc.hopeless():
 	case e.isArray():
 		s.doc.faultf(e.line, "a list stands where a number belongs; choose one of its values, as in [0]")
 	case e.name == "array_create_map":
@@ -98,7 +97,7 @@ func (s *scope) refuseCall(e *expr) {
 	case e.name == "str_cmp":
 		s.doc.faultf(e.line, "the function str_cmp has %d arguments here, and takes 2", len(e.operands))
 	case !known:
-		s.doc.faultf(e.line, "there is no function %.60s%s", e.name, suggest.Hint(e.name, slices.Sorted(maps.Keys(builtins))))
+		s.doc.faultf(e.line, "there is no function %.60s%s", e.name, suggest.AmongKeys(e.name, builtins))
 	case f.arguments == anyNumber:
 		s.doc.faultf(e.line, "the function %s needs at least one argument", e.name)
 	default:

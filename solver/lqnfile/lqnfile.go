@@ -10,20 +10,21 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"maps"
 	"regexp"
 	"slices"
 
 	"lqn.dev/operator/internal/textfile"
+	"lqn.dev/operator/internal/xmlscan"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
 )
 
 // Limits on a file, beside those of textfile and model.
 const (
-	maxNesting    = 100       // of XML elements, of JSON, and of brackets in an expression
-	maxElements   = 1_000_000 // in an XML file, and values in a JSON one
+	maxNesting    = xmlscan.MaxNesting  // also of JSON, and of brackets in an expression
+	maxElements   = xmlscan.MaxElements // also of values in JSON
 	maxListValues = 100_000
-	maxFaults     = 100
 )
 
 // Settings are what a file leaves open.
@@ -44,9 +45,10 @@ type File struct {
 	// Variables lists the variables that Settings can set, in the file's order.
 	Variables []Variable
 
-	document       *document
-	secondsPerUnit float64
-	lists, indexes map[string][]float64
+	// parsed is the document as the parser left it, and document a copy that has been evaluated.
+	parsed, document *document
+	secondsPerUnit   float64
+	lists, indexes   map[string][]float64
 }
 
 // Variable is a SPEX or LQX variable.
@@ -69,7 +71,7 @@ func Detect(data []byte) bool {
 	if err != nil {
 		return false
 	}
-	if isXML(text) {
+	if xmlscan.IsXML(text) {
 		lower := bytes.ToLower(text)
 		return bytes.Contains(lower, []byte("<lqn-model")) || bytes.Contains(lower, []byte(":lqn-model")) || bytes.Contains(text, []byte(eclipseRoot))
 	}
@@ -91,8 +93,6 @@ func hasSections(text []byte) bool {
 		!bytes.Contains(text, []byte("apiVersion"))
 }
 
-func isXML(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) }
-
 func isJSON(text []byte) bool { return bytes.HasPrefix(afterComments(text), []byte("{")) }
 
 // Read parses and validates a model file of any of the formats. An error is a
@@ -104,7 +104,7 @@ func Read(data []byte, settings Settings) (*File, error) {
 	}
 	doc := &document{texts: map[string]*expr{}, controls: map[string]float64{}, calls: map[listedCall]int{}}
 	switch {
-	case isXML(text):
+	case xmlscan.IsXML(text):
 		parseXML(doc, text)
 	case isJSON(text):
 		parseJSON(doc, text)
@@ -112,40 +112,52 @@ func Read(data []byte, settings Settings) (*File, error) {
 		parseText(doc, string(text))
 	}
 	if len(doc.faults) > 0 {
-		return nil, inOrder(doc.faults)
+		return nil, doc.faults.ByLine()
 	}
+	doc.mentioned = doc.findMentions()
+	return doc.evaluate(settings)
+}
+
+// With returns what Read would for the same text and other settings, without parsing it again. It leaves f as it is.
+func (f *File) With(settings Settings) (*File, error) { return f.parsed.evaluate(settings) }
+
+func (d *document) evaluate(settings Settings) (*File, error) {
+	doc := new(*d)
+	doc.warnings, doc.controls = slices.Clone(d.warnings), maps.Clone(d.controls)
 	variables := newScope(doc, settings)
 	listed := variables.evaluateAll()
 	if len(doc.faults) > 0 {
-		return nil, inOrder(doc.faults)
+		return nil, doc.faults.ByLine()
 	}
 	m := build(doc, variables)
 	// A line that is already at fault was patched up, so what follows from it is no news.
 	faulty := map[int]bool{}
 	for _, f := range doc.faults {
-		faulty[f.At.Line] = true
+		faulty[f.At.Line] = f.Omitted == 0
 	}
 	var invalid fault.List
 	errors.As(m.Validate(), &invalid)
 	for _, f := range invalid {
 		if !faulty[f.At.Line] {
-			doc.faultf(cmp.Or(f.At.Line, doc.line), "%s", f.Message)
+			f.At = at(cmp.Or(f.At.Line, doc.line))
+			doc.faults.Add(f)
 		}
 	}
 	if len(doc.faults) > 0 {
-		return nil, inOrder(doc.faults)
+		return nil, doc.faults.ByLine()
 	}
 	m.Normalize()
 	for i := range listed {
 		listed[i].ZeroIsUnlimited = variables.behindZero[listed[i].Name]
 	}
 	return &File{
-		Model: m, Warnings: inOrder(doc.warnings), Variables: listed,
-		document: doc, secondsPerUnit: variables.secondsPerUnit, lists: variables.lists, indexes: variables.indexes,
+		Model: m, Warnings: doc.warnings.ByLine(), Variables: listed,
+		parsed: d, document: doc, secondsPerUnit: variables.secondsPerUnit, lists: variables.lists, indexes: variables.indexes,
 	}, nil
 }
 
-func inOrder(faults fault.List) fault.List {
-	slices.SortStableFunc(faults, func(a, b fault.Fault) int { return a.At.Line - b.At.Line })
-	return slices.Compact(faults)
+func joined(first, second fault.List) (all fault.List) {
+	all.Add(first...)
+	all.Add(second...)
+	return all.ByLine()
 }

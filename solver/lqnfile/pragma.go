@@ -74,7 +74,7 @@ var pragmaSetting = regexp.MustCompile(`([^\s,=]+)(?:\s*=\s*([^\s,]*))?`)
 // readPragmas reads what follows "#pragma".
 func (d *document) readPragmas(settings string, line int) {
 	settings, _, _ = strings.Cut(settings, "#")
-	for !d.hopeless() {
+	for {
 		found := pragmaSetting.FindStringSubmatchIndex(settings)
 		if found == nil {
 			return
@@ -95,13 +95,12 @@ func (d *document) addPragma(name, value string, line int) {
 	switch i := slices.IndexFunc(d.pragmas, func(earlier pragma) bool { return earlier.name == p.name }); {
 	case slices.Contains(tuningPragmas, p.name):
 	case modelPragmas[p.name] == nil:
-		if len(d.warnings) <= maxFaults {
-			advice := ""
+		d.warnf(line, "%s is unknown, and has no effect%s", p, suggest.Lazy(func() string {
 			if nearest := suggest.Nearest(p.name, slices.Concat(slices.Sorted(maps.Keys(modelPragmas)), tuningPragmas)); nearest != "" {
-				advice = "; did you mean " + strconv.Quote(nearest) + "?"
+				return "; did you mean " + strconv.Quote(nearest) + "?"
 			}
-			d.warnf(line, "%s is unknown, and has no effect%s", p, advice)
-		}
+			return ""
+		}))
 	case i < 0:
 		d.pragmas = append(d.pragmas, p)
 	default:

@@ -8,6 +8,7 @@ package lqnfile
 import (
 	"cmp"
 
+	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/model"
 )
 
@@ -90,7 +91,7 @@ func (b builder) givenFans(m *model.Model, owner map[string]*model.Task) map[lin
 			if l.caller == nil {
 				name = f.caller
 			}
-			b.doc.faultf(f.line, "task %q is not declared%s", name, hint(b.doc, name, tasks))
+			b.doc.faultf(f.line, "task %q is not declared%s", name, suggest.AmongKeys(name, tasks))
 		}
 		if l.caller == nil || l.server == nil {
 			continue

@@ -8,8 +8,10 @@ import (
 	"cmp"
 	"maps"
 	"math"
+	"strconv"
 	"strings"
 
+	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/internal/index"
 	"lqn.dev/operator/solver/model"
@@ -19,11 +21,14 @@ import (
 // observations and no R section has its lists and its observations.
 func (f *File) Columns() []string {
 	var headings []string
-	taken := map[string]bool{}
+	taken, uses := map[string]bool{}, map[string]int{}
 	for _, c := range f.columns() {
 		heading := c.text
 		if c.name != "" || c.value.kind == reference {
 			heading = "$" + cmp.Or(c.name, c.value.name)
+		}
+		if uses[heading]++; uses[heading] > 1 {
+			heading += "_" + strconv.Itoa(uses[heading])
 		}
 		headings = append(headings, unusedName(heading, taken))
 	}
@@ -66,7 +71,7 @@ func (f *File) Row(result *model.Result, point int) map[string]float64 {
 func (f *File) ReportWarnings() fault.List {
 	s := f.observe(index.NewResult(f.Model))
 	f.row(s, 0)
-	return inOrder(append(s.doc.faults, s.doc.warnings...))
+	return joined(s.doc.faults, s.doc.warnings)
 }
 
 func (f *File) row(s *scope, point int) map[string]float64 {
@@ -91,17 +96,17 @@ func (f *File) row(s *scope, point int) map[string]float64 {
 
 // evaluateKnown gives NaN for an expression with an unknown in it, which a comparison would hide.
 func (s *scope) evaluateKnown(e *expr) float64 {
-	known, faults := true, len(s.doc.faults)
+	known, faults := true, s.doc.faults.Count()
 	e.references(func(r *expr) {
 		value, declared := s.given[r.name]
 		if r.kind == listReference || s.holdsText(r) {
 			return
 		}
 		if known = known && declared && !math.IsNaN(value); !declared {
-			s.doc.warnf(r.line, "$%s is neither a parameter nor an observation%s", r.name, hint(s.doc, r.name, s.given))
+			s.doc.warnf(r.line, "$%s is neither a parameter nor an observation%s", r.name, suggest.AmongKeys(r.name, s.given))
 		}
 	})
-	if value := s.evaluate(e); known && len(s.doc.faults) == faults {
+	if value := s.evaluate(e); known && s.doc.faults.Count() == faults {
 		return value
 	}
 	return math.NaN()
@@ -150,7 +155,7 @@ func Converge(data []byte, settings Settings, solve func(*model.Model) (*model.R
 		s := file.observe(result)
 		next, change := s.feedBack(file.document.convergence)
 		if len(s.doc.faults) > 0 {
-			return nil, false, inOrder(append(s.doc.warnings, s.doc.faults...))
+			return nil, false, joined(s.doc.warnings, s.doc.faults)
 		}
 		settled := change <= cmp.Or(s.given["spex_convergence"], 0.001)
 		limit, limited := s.given["spex_iteration_limit"]

@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+
+	"lqn.dev/operator/internal/suggest"
 )
 
 // scope gives variables their values. SPEX lets a definition use later ones, so
@@ -57,7 +59,7 @@ func (s *scope) evaluateAll() []Variable {
 	tables := s.tables()
 	for _, name := range slices.Sorted(maps.Keys(s.given)) {
 		if !known[name] {
-			s.doc.faultf(0, "the file has no variable $%s%s", name, hint(s.doc, name, known))
+			s.doc.faultf(0, "the file has no variable $%s%s", name, suggest.AmongKeys(name, known))
 		} else if d := s.definitions[name]; d != nil && tables[name] {
 			s.doc.faultf(d.line, "$%s is a list that is used by index, so it cannot be set; set the index", name)
 		}
@@ -75,7 +77,7 @@ func (s *scope) evaluateAll() []Variable {
 			variables = append(variables, v)
 		}
 	}
-	if d := s.definitions["coefficient_of_variation"]; d != nil && !slices.ContainsFunc(s.mentions(), func(r *expr) bool { return r.name == d.name }) {
+	if d := s.definitions["coefficient_of_variation"]; d != nil && !slices.ContainsFunc(s.doc.mentioned, func(r *expr) bool { return r.name == d.name }) {
 		s.doc.warnf(d.line, "$%s was a control variable of the first SPEX, and has no effect; give each entry its own", d.name)
 	}
 	// The report may take values by index from a list whose variable has been set.
@@ -97,16 +99,15 @@ func (s *scope) isGiven(name string) bool {
 	return given
 }
 
-// mentions lists the variables in the model's numbers and in the definitions.
-func (s *scope) mentions() []*expr {
-	used := slices.Clone(s.doc.used)
-	for _, d := range s.doc.definitions {
-		for _, e := range d.expressions() {
+func (d *document) findMentions() []*expr {
+	used := slices.Clone(d.used)
+	for _, definition := range d.definitions {
+		for _, e := range definition.expressions() {
 			e.references(func(r *expr) { used = append(used, r) })
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(s.doc.texts)) {
-		s.doc.texts[name].references(func(r *expr) { used = append(used, r) })
+	for _, name := range slices.Sorted(maps.Keys(d.texts)) {
+		d.texts[name].references(func(r *expr) { used = append(used, r) })
 	}
 	return used
 }
@@ -132,7 +133,7 @@ func (s *scope) tables() map[string]bool {
 			tables[r.name] = true
 		}
 	}
-	mentions := s.mentions()
+	mentions := s.doc.mentioned
 	for _, r := range mentions {
 		mark(r)
 	}
@@ -157,7 +158,7 @@ func (s *scope) names() (names []string, known map[string]bool) {
 	defined := maps.Clone(known)
 	var unset []string
 	firstLine := 0
-	for _, r := range s.mentions() {
+	for _, r := range s.doc.mentioned {
 		if known[r.name] || s.holdsText(r) {
 			continue
 		}
@@ -167,7 +168,7 @@ func (s *scope) names() (names []string, known map[string]bool) {
 		}
 		unset, firstLine = append(unset, r.name), cmp.Or(firstLine, r.line)
 		if s.doc.programLine == 0 {
-			s.doc.faultf(r.line, "$%s has no value: define it, or set it as in --set %[1]s=1%s", r.name, hint(s.doc, r.name, defined))
+			s.doc.faultf(r.line, "$%s has no value: define it, or set it as in --set %[1]s=1%s", r.name, suggest.AmongKeys(r.name, defined))
 		}
 	}
 	if len(unset) > 0 && s.doc.programLine > 0 {

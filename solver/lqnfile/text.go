@@ -1,6 +1,10 @@
 package lqnfile
 
-import "strings"
+import (
+	"strings"
+
+	"lqn.dev/operator/internal/suggest"
+)
 
 // textParser reads the text format. Line ends mean nothing in it, and any name
 // may be a key letter or a number, so a token's meaning comes from its position.
@@ -91,7 +95,7 @@ func (p *textParser) records(record func(), done func() bool) {
 		if !p.failed {
 			continue
 		}
-		if p.doc.hopeless() || p.token.kind == endOfFile || p.token == start.token && p.token.line != p.last.line {
+		if p.token.kind == endOfFile || p.token == start.token && p.token.line != p.last.line {
 			return
 		}
 		for p.scanner = start; p.token.line == start.token.line && p.token.kind != endOfFile; {
@@ -126,7 +130,7 @@ func lookUp[T any](p *textParser, kind string, declared map[string]*T) *T {
 	name := p.name("the name of the " + kind)
 	found := declared[name]
 	if found == nil && !p.failed {
-		p.failf(line, "%s %q is not declared%s", kind, name, hint(p.doc, name, declared))
+		p.failf(line, "%s %q is not declared%s", kind, name, suggest.AmongKeys(name, declared))
 	}
 	return found
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/model"
 )
 
@@ -208,7 +209,7 @@ func (p *textParser) activity(t *task) *activity {
 	name := p.name("the name of an activity")
 	a := p.activities[t][name]
 	if a == nil && !p.failed {
-		p.doc.faultf(line, "activity %q is not defined in task %q: give it a demand with an \"s\" line%s", name, t.name, hint(p.doc, name, p.activities[t]))
+		p.doc.faultf(line, "activity %q is not defined in task %q: give it a demand with an \"s\" line%s", name, t.name, suggest.AmongKeys(name, p.activities[t]))
 	}
 	return cmp.Or(a, &activity{})
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"lqn.dev/operator/internal/suggest"
+	"lqn.dev/operator/solver/fault"
 )
 
 // tree is what the elements of one file share.
@@ -178,7 +179,12 @@ func (e *element) reportRest() {
 }
 
 func (e *element) report(line int, isFault bool, name string, isAttribute bool) {
-	if e.doc.hopeless() || !isFault && len(e.doc.warnings) > maxFaults {
+	list := &e.doc.warnings
+	if isFault {
+		list = &e.doc.faults
+	}
+	if list.Full() {
+		list.Add(fault.Fault{Omitted: 1})
 		return
 	}
 	attributes, children := e.attributesAsked[e.name], e.childrenAsked[e.name]

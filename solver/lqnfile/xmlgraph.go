@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/model"
 )
 
@@ -44,7 +45,7 @@ func (g *graphReader) read(e *element, owner *entry) {
 func (g *graphReader) entry(e *element, name string) *entry {
 	n := g.entries[name]
 	if n == nil {
-		e.doc.faultf(e.line, "task %q has no entry %q%s", g.task.name, name, hint(e.doc, name, g.entries))
+		e.doc.faultf(e.line, "task %q has no entry %q%s", g.task.name, name, suggest.AmongKeys(name, g.entries))
 	}
 	return n
 }
@@ -55,7 +56,7 @@ func (g *graphReader) reply(activities []*element, entry string) {
 		if a := g.activities[name]; a != nil {
 			a.repliesTo = append(a.repliesTo, entry)
 		} else {
-			e.doc.faultf(e.line, "activity %q is not defined in task %q%s", name, g.task.name, hint(e.doc, name, g.activities))
+			e.doc.faultf(e.line, "activity %q is not defined in task %q%s", name, g.task.name, suggest.AmongKeys(name, g.activities))
 		}
 	}
 }

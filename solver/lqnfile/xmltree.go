@@ -3,39 +3,21 @@ package lqnfile
 import (
 	"bytes"
 	"encoding/xml"
-	"errors"
-	"io"
-	"strconv"
 	"strings"
 	"unicode"
+
+	"lqn.dev/operator/internal/xmlscan"
 )
 
 // readXMLTree returns the root element, or nil after a fault. Comments go to the document's notes.
 func readXMLTree(doc *document, text []byte) *element {
-	decoder := xml.NewDecoder(bytes.NewReader(text))
-	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	top := &element{tree: newTree(doc, false)}
 	open := []*element{top}
 	spell := func(name string) string { return name }
-	for count := 0; ; {
-		line, _ := decoder.InputPos()
-		next, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		parent := open[len(open)-1]
-		if err != nil {
-			line, _ = decoder.InputPos()
-			doc.faultf(line, "this is not well-formed XML: %s", describeXMLError(err, parent))
-			return nil
-		}
-		switch next := next.(type) {
+	for next, line := range xmlscan.Tokens(text, "", &doc.faults) {
+		switch parent := open[len(open)-1]; next := next.(type) {
 		case xml.StartElement:
-			if count++; count > maxElements || len(open) > maxNesting {
-				doc.faultf(line, "the XML is beyond the limits of %d elements and %d levels", maxElements, maxNesting)
-				return nil
-			}
-			if count == 1 && next.Name.Local == eclipseRoot {
+			if len(top.children) == 0 && next.Name.Local == eclipseRoot {
 				spell, next.Name.Local = hyphenated, "lqn-model"
 			}
 			child := newXMLElement(top.tree, next, line, spell)
@@ -56,6 +38,9 @@ func readXMLTree(doc *document, text []byte) *element {
 				doc.warnf(line, "the defaults that <!ATTLIST> gives to attributes are not applied; write them on the elements")
 			}
 		}
+	}
+	if len(doc.faults) > 0 {
+		return nil
 	}
 	if len(top.children) == 0 {
 		doc.faultf(1, "the XML has no <lqn-model>")
@@ -86,18 +71,6 @@ func describesXML(name xml.Name) bool {
 		return true
 	default:
 		return strings.Contains(name.Space, "www.w3.org/") || strings.Contains(name.Space, "www.omg.org/")
-	}
-}
-
-func describeXMLError(err error, within *element) string {
-	var syntax *xml.SyntaxError
-	switch {
-	case !errors.As(err, &syntax):
-		return strings.TrimPrefix(err.Error(), "xml: ")
-	case syntax.Msg == "unexpected EOF" && within.name != "":
-		return "the file ends inside the <" + within.name + "> of line " + strconv.Itoa(within.line)
-	default:
-		return syntax.Msg
 	}
 }
 

@@ -141,13 +141,16 @@ func (v *validator) ineffectiveAtTasks() (warnings fault.List) {
 		if n.entry.ArrivalsPerSecond > 0 {
 			getsMessages[n.task] = true
 		}
-		n.eachRequest(func(c Call) {
+	}
+	for i := range v.model.Tasks {
+		t := &v.model.Tasks[i]
+		t.eachRequest(func(c Call) {
 			if to, ok := v.entries[c.To]; ok {
 				if c.Async {
 					getsMessages[v.nodes[to].task] = true
 				}
-				if len(n.task.FanOuts) > 0 {
-					calls[pair{n.task, v.nodes[to].task}] = true
+				if len(t.FanOuts) > 0 {
+					calls[pair{t, v.nodes[to].task}] = true
 				}
 			}
 		})

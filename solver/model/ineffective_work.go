@@ -9,7 +9,9 @@ func (v *validator) ineffectiveInWork() (warnings fault.List) {
 	for i := range v.nodes {
 		n := &v.nodes[i]
 		reached[n.entry.Name] = reached[n.entry.Name] || n.isWorkload()
-		n.eachRequest(func(c Call) { reached[c.To] = reached[c.To] || c.Mean > 0 })
+	}
+	for i := range v.model.Tasks {
+		v.model.Tasks[i].eachRequest(func(c Call) { reached[c.To] = reached[c.To] || c.Mean > 0 })
 	}
 	for i := range v.model.Tasks {
 		t := &v.model.Tasks[i]

@@ -5,7 +5,6 @@ package model
 // sweep, so it builds a message or a field's path only when there is a fault.
 
 import (
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -13,7 +12,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/fault"
 )
 
@@ -38,10 +36,6 @@ const (
 
 	// probabilitySlack lets three thirds be written as 0.333.
 	probabilitySlack = 1.001e-3
-
-	maxFaults = 1000
-	// maxHints bounds the searches for a nearest name, each of which reads all names.
-	maxHints = 50
 )
 
 // validator holds a model's names, and the faults found so far.
@@ -52,6 +46,12 @@ type validator struct {
 	// entries numbers the nodes by name.
 	entries map[string]int
 	nodes   []node
+	// groups has the names of each processor's groups.
+	groups map[*Processor]map[string]bool
+	// path has the entries that lead to where the search of the call graph is.
+	path []string
+	// tangled is true once a task's flow has been too much work to check.
+	tangled bool
 	faults  fault.List
 }
 
@@ -76,7 +76,9 @@ func (m *Model) Validate() error {
 	for t := range m.Tasks {
 		task := &m.Tasks[t]
 		v.task(task)
-		v.graph(task, v.nodes[first:first+len(task.Entries)])
+		if g := v.graph(task, v.nodes[first:first+len(task.Entries)]); g != nil {
+			g.check()
+		}
 		first += len(task.Entries)
 	}
 	v.callGraph()
@@ -94,6 +96,7 @@ func newValidator(m *Model) *validator {
 		tasks:      make(map[string]*Task, len(m.Tasks)),
 		entries:    make(map[string]int, entries),
 		nodes:      make([]node, 0, entries),
+		groups:     map[*Processor]map[string]bool{},
 	}
 	for p := range m.Processors {
 		processor := &m.Processors[p]
@@ -123,12 +126,7 @@ func (v *validator) withinLimits() bool {
 }
 
 func (v *validator) faultf(at fault.Place, format string, args ...any) {
-	switch {
-	case len(v.faults) < maxFaults:
-		v.faults.Addf(at, format, args...)
-	case len(v.faults) == maxFaults:
-		v.faults.Addf(at, "there are more faults; only the first %d are listed", maxFaults)
-	}
+	v.faults.Addf(at, format, args...)
 }
 
 // declare checks a name and adds it to its set, where the first of a name stays.
@@ -146,13 +144,6 @@ func declare[T any](v *validator, names map[string]T, at fault.Place, kind, name
 	if _, taken := names[name]; !taken && name != "" {
 		names[name] = value
 	}
-}
-
-func hint[T any](v *validator, name string, known map[string]T) string {
-	if len(v.faults) >= maxHints {
-		return ""
-	}
-	return suggest.Hint(name, slices.Sorted(maps.Keys(known)))
 }
 
 // quantity describes a field that holds a number from zero up.
@@ -186,9 +177,13 @@ func (v *validator) count(at fault.Place, field, what string, n, least, most int
 	return least <= n && n <= most
 }
 
-// chain shows a path of names, with its middle cut if it is long.
-func chain(names []string) string {
+// chain gives a path of names, which is worked out only for a fault that is listed.
+type chain func() []string
+
+// String shows the path, with its middle cut if it is long.
+func (c chain) String() string {
 	const shown = 20
+	names := c()
 	if len(names) > shown {
 		cut := "(" + strconv.Itoa(len(names)-shown) + " more)"
 		names = slices.Concat(names[:shown/2], []string{cut}, names[len(names)-shown/2:])

@@ -17,7 +17,7 @@ type flow struct {
 
 // follow works out the flow of each step, in an order that has causes first.
 func (g *graph) follow(order []*step) {
-	before := len(g.faults)
+	before := slices.Clone(g.faults)
 	requests := g.alternatives(always, len(g.task.Entries))
 	for e := range g.task.Entries {
 		if s := g.steps[g.task.Entries[e].Start]; s != nil {
@@ -34,11 +34,11 @@ func (g *graph) follow(order []*step) {
 			g.join(last)
 		}
 	}
-	if len(g.faults) == before {
+	if g.faults.Count() == before.Count() {
 		g.replies(order, requests)
 	}
 	if g.exhausted() {
-		g.faults = g.faults[:before]
+		g.faults, g.tangled = before, true
 		g.faultf(g.task.At.Field("flow"), "the choices and joins of task %q cross each other too often to be checked; nest them, or divide the task", g.task.Name)
 	}
 }
@@ -47,17 +47,18 @@ func (g *graph) follow(order []*step) {
 func (g *graph) join(p *Precedence) flow {
 	first := g.steps[p.From[0]]
 	joined := first.flow
-	for i, name := range p.From[1:] {
+	earlier := map[condition]bool{first.runs: true}
+	for _, name := range p.From[1:] {
 		s := g.steps[name]
-		sameRuns := func(other string) bool { return g.steps[other].runs == s.runs }
 		switch {
 		case s.loop != first.loop:
 			g.faultf(p.At, "activities %q and %q cannot be joined, since one is in a loop that the other is not in; join the activity that follows the loop", first.Name, name)
 		case p.Join == JoinAny && g.and(joined.runs, s.runs) != never:
 			g.faultf(p.At, "activity %q runs in parallel with another of this join, so what follows would run twice; join them as parallel branches (afterAll, or &)", name)
-		case p.Join == JoinAll && g.and(joined.origin, s.origin) != never && !slices.ContainsFunc(p.From[:i+1], sameRuns):
+		case p.Join == JoinAll && g.and(joined.origin, s.origin) != never && !earlier[s.runs]:
 			g.faultf(p.At, "the join would wait for ever, since a choice can run one of %q and %q without the other; join them as alternatives (afterAny, or +)", first.Name, name)
 		}
+		earlier[s.runs] = true
 		joined.runs, joined.origin = g.or(joined.runs, s.runs), g.or(joined.origin, s.origin)
 	}
 	return joined
@@ -81,16 +82,19 @@ func (g *graph) split(p *Precedence, in flow) {
 
 // replies checks that an entry with any reply has exactly one on every path.
 func (g *graph) replies(order []*step, requests []condition) {
-	before := len(g.faults)
+	before := g.faults.Count()
 	answered := make([]condition, len(requests))
-	last := make([]*step, len(requests))
+	last, number := make([]*step, len(requests)), make(map[string]int, len(requests))
+	for e := range slices.Backward(g.task.Entries) {
+		number[g.task.Entries[e].Name] = e
+	}
 	for _, s := range order {
 		for _, name := range s.RepliesTo {
-			e := slices.IndexFunc(g.task.Entries, func(e Entry) bool { return e.Name == name })
+			e, own := number[name]
 			switch at := s.At; {
 			case g.task.Kind == Client:
 				g.faultf(at.Field("repliesTo"), "activity %q of client (reference) task %q has no caller to reply to", s.Name, g.task.Name)
-			case e < 0:
+			case !own:
 				g.faultf(at.Field("repliesTo"), "activity %q replies to %q, which is not an entry of its task %q", s.Name, name, g.task.Name)
 			case g.and(s.runs, requests[e]) == never:
 				g.faultf(at.Field("repliesTo"), "activity %q replies to entry %q, whose requests never reach it", s.Name, name)
@@ -103,7 +107,7 @@ func (g *graph) replies(order []*step, requests []condition) {
 			}
 		}
 	}
-	if len(g.faults) > before {
+	if g.faults.Count() > before {
 		return
 	}
 	for e, s := range last {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/fault"
 )
 
@@ -15,6 +16,8 @@ type graph struct {
 	*validator
 	task  *Task
 	steps map[string]*step
+	// all has the steps in the order of the task's activities.
+	all []step
 	conditions
 }
 
@@ -24,44 +27,51 @@ type step struct {
 	// starts is the entry that begins here, if any.
 	starts *Entry
 	// before leads to the step, and after leads on from it.
-	before, after *Precedence
-	state         visitState
-	// seenBy is the last entry whose activities were listed with this one.
-	seenBy *Entry
+	before *Precedence
+	after  *junction
+	state  visitState
 	flow
 }
 
-// graph checks the activities of a task, and lists in nodes those of each entry.
-func (v *validator) graph(t *Task, nodes []node) {
+// junction has the steps that can follow a precedence. Any number of entries can lead to one.
+type junction struct {
+	next []*step
+	search
+}
+
+// graph links the activities of a task, and gives each of its nodes its first step.
+// It returns nil if the task has no activities, or if their links are at fault.
+func (v *validator) graph(t *Task, nodes []node) *graph {
 	if len(t.Activities) == 0 && len(t.Precedences) == 0 && !slices.ContainsFunc(t.Entries, func(e Entry) bool { return e.Start != "" }) {
-		return
+		return nil
 	}
 	if len(t.Activities) > maxActivities {
 		v.faultf(t.At.Field("activities"), "task %q has %d activities; the limit is %d", t.Name, len(t.Activities), maxActivities)
-		return
+		return nil
 	}
-	before := len(v.faults)
-	g := &graph{validator: v, task: t, steps: make(map[string]*step, len(t.Activities))}
-	steps := make([]step, len(t.Activities))
-	for a := range steps {
-		steps[a].Activity = &t.Activities[a]
-		declare(v, g.steps, steps[a].At, "activity", steps[a].Name, &steps[a])
+	before := v.faults.Count()
+	g := &graph{validator: v, task: t, steps: make(map[string]*step, len(t.Activities)), all: make([]step, len(t.Activities))}
+	for a := range g.all {
+		s := &g.all[a]
+		s.Activity = &t.Activities[a]
+		declare(v, g.steps, s.At, "activity", s.Name, s)
 	}
 	for e := range t.Entries {
-		g.start(&t.Entries[e])
+		g.start(&nodes[e])
 	}
 	for p := range t.Precedences {
 		g.link(&t.Precedences[p])
 	}
-	for i := range nodes {
-		if s := g.steps[nodes[i].entry.Start]; s != nil {
-			g.collect(s, &nodes[i])
-		}
+	if v.faults.Count() > before {
+		return nil
 	}
-	if len(v.faults) > before {
-		return
-	}
-	if order := g.sort(steps); len(v.faults) == before {
+	return g
+}
+
+// check looks at a linked graph as a whole.
+func (g *graph) check() {
+	before := g.faults.Count()
+	if order := g.sort(); g.faults.Count() == before && !g.tangled {
 		g.follow(order)
 	}
 }
@@ -69,12 +79,13 @@ func (v *validator) graph(t *Task, nodes []node) {
 func (g *graph) lookUp(at fault.Place, name string) *step {
 	s := g.steps[name]
 	if s == nil {
-		g.faultf(at, "task %q has no activity %q%s", g.task.Name, name, hint(g.validator, name, g.steps))
+		g.faultf(at, "task %q has no activity %q%s", g.task.Name, name, suggest.AmongKeys(name, g.steps))
 	}
 	return s
 }
 
-func (g *graph) start(e *Entry) {
+func (g *graph) start(n *node) {
+	e := n.entry
 	if e.Start == "" {
 		return
 	}
@@ -83,7 +94,7 @@ func (g *graph) start(e *Entry) {
 	case s.starts != nil:
 		g.faultf(e.At.Field("start"), "activity %q already starts entry %q; give entry %q an activity of its own, and join the two", s.Name, s.starts.Name, e.Name)
 	default:
-		s.starts = e
+		s.starts, n.start = e, s
 	}
 }
 
@@ -96,13 +107,14 @@ func (g *graph) link(p *Precedence) {
 	} else if p.Quorum != 0 {
 		g.faultf(p.At.Field("quorum"), "a quorum needs a join of parallel activities (afterAll)")
 	}
+	j := new(junction)
 	for _, name := range p.From {
 		switch s := g.lookUp(p.At, name); {
 		case s == nil:
 		case s.after != nil:
 			g.faultf(p.At, "activity %q leads on to other activities twice; say all that follows it in one link, as a fork or a choice", name)
 		default:
-			s.after = p
+			s.after = j
 		}
 	}
 	p.eachNext(func(name string) {
@@ -113,7 +125,7 @@ func (g *graph) link(p *Precedence) {
 		case s.before != nil:
 			g.faultf(p.At, "activity %q follows other activities twice; say all that comes before it in one link, as a join", name)
 		default:
-			s.before = p
+			s.before, j.next = p, append(j.next, s)
 		}
 	})
 	g.weights(p)
@@ -150,48 +162,35 @@ func (g *graph) weights(p *Precedence) {
 	}
 }
 
-// collect lists s, and all that can follow it, as activities of n.
-func (g *graph) collect(s *step, n *node) {
-	if s.seenBy == n.entry {
-		return
-	}
-	s.seenBy, n.activities = n.entry, append(n.activities, s.Activity)
-	if s.after != nil {
-		s.after.eachNext(func(name string) {
-			if next := g.steps[name]; next != nil {
-				g.collect(next, n)
-			}
-		})
-	}
-}
-
 // sort returns the steps with each after all that come before it, and reports
 // cycles and steps that nothing leads to.
-func (g *graph) sort(steps []step) []*step {
-	order := make([]*step, 0, len(steps))
-	var visit func(s *step, path []string)
-	visit = func(s *step, path []string) {
+func (g *graph) sort() []*step {
+	order := make([]*step, 0, len(g.all))
+	var path []string
+	var visit func(s *step)
+	visit = func(s *step) {
 		switch s.state {
 		case onPath:
-			cycle := slices.Concat(path[slices.Index(path, s.Name):], []string{s.Name})
-			slices.Reverse(cycle)
-			g.faultf(s.before.At, "the activities form a cycle: %s; use a loop to repeat work", chain(cycle))
+			g.faultf(s.before.At, "the activities form a cycle: %s; use a loop to repeat work", chain(func() []string {
+				cycle := slices.Concat(path[slices.Index(path, s.Name):], []string{s.Name})
+				slices.Reverse(cycle)
+				return cycle
+			}))
 		case unvisited:
-			s.state = onPath
+			s.state, path = onPath, append(path, s.Name)
 			if s.before != nil {
 				for _, name := range s.before.From {
-					visit(g.steps[name], append(path, s.Name))
+					visit(g.steps[name])
 				}
 			} else if s.starts == nil {
 				g.faultf(s.At, "activity %q cannot be reached: no entry starts with it, and it follows no other activity", s.Name)
 			}
-			s.state, order = visited, append(order, s)
+			s.state, order, path = visited, append(order, s), path[:len(path)-1]
 		case visited:
 		}
 	}
-	path := make([]string, 0, 16)
-	for i := range steps {
-		visit(&steps[i], path)
+	for i := range g.all {
+		visit(&g.all[i])
 	}
 	return order
 }

@@ -4,8 +4,7 @@ package model
 // their work. Places name the fields of the YAML form.
 
 import (
-	"slices"
-
+	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/solver/fault"
 )
 
@@ -41,6 +40,7 @@ func (v *validator) processor(p *Processor) {
 		v.faultf(p.At.Field("groups"), "processor %q has groups, so its scheduling must be fair share", p.Name)
 	}
 	names, total := map[string]bool{}, 0.0
+	v.groups[p] = names
 	for _, g := range p.Groups {
 		declare(v, names, g.At, "group", g.Name, true)
 		if g.Share == 0 {
@@ -107,21 +107,18 @@ func (v *validator) placement(t *Task) {
 	p := v.processors[t.Processor]
 	switch {
 	case p == nil && t.Processor != "":
-		v.faultf(t.At.Field("processor"), "processor %q is not declared%s", t.Processor, hint(v, t.Processor, v.processors))
+		v.faultf(t.At.Field("processor"), "processor %q is not declared%s", t.Processor, suggest.AmongKeys(t.Processor, v.processors))
 		return
 	case p == nil || p.Scheduling != FairShare:
 		if t.Group != "" {
 			v.faultf(t.At.Field("group"), "task %q is in group %q, but not on a fair-share processor", t.Name, t.Group)
 		}
-	case !slices.ContainsFunc(p.Groups, func(g Group) bool { return g.Name == t.Group }):
-		groups := map[string]bool{}
-		for _, g := range p.Groups {
-			groups[g.Name] = true
-		}
+	case !v.groups[p][t.Group]:
+		groups := v.groups[p]
 		if t.Group == "" {
-			v.faultf(t.At.Field("group"), "task %q needs a group, since processor %q is scheduled by fair share%s", t.Name, p.Name, hint(v, "", groups))
+			v.faultf(t.At.Field("group"), "task %q needs a group, since processor %q is scheduled by fair share%s", t.Name, p.Name, suggest.AmongKeys("", groups))
 		} else {
-			v.faultf(t.At.Field("group"), "processor %q has no group %q%s", p.Name, t.Group, hint(v, t.Group, groups))
+			v.faultf(t.At.Field("group"), "processor %q has no group %q%s", p.Name, t.Group, suggest.AmongKeys(t.Group, groups))
 		}
 	}
 	if p != nil && p.Replicas > 0 && t.Replicas > 0 && t.Replicas%p.Replicas != 0 {
@@ -135,7 +132,7 @@ func (v *validator) fanOuts(t *Task) {
 	for _, f := range t.FanOuts {
 		switch server := v.tasks[f.Task]; {
 		case server == nil:
-			v.faultf(f.At.Field("to"), "task %q is not declared%s", f.Task, hint(v, f.Task, v.tasks))
+			v.faultf(f.At.Field("to"), "task %q is not declared%s", f.Task, suggest.AmongKeys(f.Task, v.tasks))
 		case seen[f.Task]:
 			v.faultf(f.At.Field("to"), "the fan-out from %q to %q is given twice", t.Name, f.Task)
 		case server.Replicas < 1:
@@ -233,7 +230,7 @@ func (v *validator) target(from *Task, at fault.Place, name string) *Entry {
 	case !ok && v.tasks[name] != nil && len(v.tasks[name].Entries) > 0:
 		v.faultf(at.Field("to"), "%q is a task, and a call goes to an entry; did you mean %q?", name, v.tasks[name].Entries[0].Name)
 	case !ok:
-		v.faultf(at.Field("to"), "entry %q is not declared%s", name, hint(v, name, v.entries))
+		v.faultf(at.Field("to"), "entry %q is not declared%s", name, suggest.AmongKeys(name, v.entries))
 	case v.nodes[n].task == from && from.Kind != Server:
 		v.faultf(at.Field("to"), "task %q calls its own entry %q; clients and locks can call only other tasks", from.Name, name)
 	case v.nodes[n].task.Kind == Client:

@@ -25,29 +25,15 @@ func (m *Model) Warnings() fault.List {
 	}
 	var warnings fault.List
 	for _, kind := range []func() fault.List{v.unused, v.ineffectiveAtTasks, v.ineffectiveAtProcessors, v.ineffectiveInWork, v.namesakes} {
-		found := kind()
-		if more := len(found) - maxWarningsOfAKind; more > 1 {
-			found = found[:maxWarningsOfAKind]
-			found.Addf(fault.Place{}, "there are %d more warnings like the last", more)
-		}
-		warnings = append(warnings, found...)
+		warnings = append(warnings, kind().First(maxWarningsOfAKind)...)
 	}
 	return warnings
 }
 
 func (v *validator) unused() (warnings fault.List) {
-	var reach func(n *node)
-	reach = func(n *node) {
-		n.state = visited
-		n.eachRequest(func(c Call) {
-			if i, ok := v.entries[c.To]; ok && v.nodes[i].state == unvisited {
-				reach(&v.nodes[i])
-			}
-		})
-	}
 	for i := range v.nodes {
 		if n := &v.nodes[i]; n.isWorkload() {
-			reach(n)
+			v.reach(n)
 		}
 	}
 	var entries, processors roll

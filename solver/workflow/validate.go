@@ -25,8 +25,6 @@ const (
 	maxNameLength = 253
 	minSeconds    = 1e-15
 	maxSeconds    = 1e12
-	// maxHints bounds the searches for a nearest name, each of which reads all names.
-	maxHints = 50
 )
 
 type validator struct {
@@ -103,10 +101,7 @@ func (v *validator) find(n *names, name string, at fault.Place) {
 	if _, known := n.numbers[name]; known {
 		return
 	}
-	hint := ""
-	if len(v.faults) < maxHints {
-		hint = cmp.Or(suggest.Hint(name, n.list), "; declare it under "+n.kind+"s")
-	}
+	hint := suggest.Lazy(func() string { return cmp.Or(suggest.Hint(name, n.list), "; declare it under "+n.kind+"s") })
 	v.faults.Addf(at, "there is no %s %q%s", n.kind, name, hint)
 }
 
@@ -146,19 +141,19 @@ func (v *validator) step(step *Step) {
 // cycles reports steps that wait for themselves, with the way round.
 func (v *validator) cycles(steps []Step) {
 	const unseen, open, done = 0, 1, 2
-	state := make([]int, len(steps))
+	state, depth := make([]int, len(steps)), make([]int, len(steps))
 	var path []string
 	var visit func(i int)
 	visit = func(i int) {
-		state[i], path = open, append(path, steps[i].Name)
+		state[i], depth[i], path = open, len(path), append(path, steps[i].Name)
 		for k, name := range steps[i].After {
 			switch before, known := v.steps.numbers[name]; {
 			case !known:
 			case state[before] == unseen:
 				visit(before)
-			case state[before] == open && len(v.faults) < maxHints:
+			case state[before] == open:
 				v.faults.Addf(steps[i].At.Field("after").Item(k), "step %q would wait for itself (%s); to repeat the steps, set rounds",
-					name, wayRound(path[slices.Index(path, name):]))
+					name, wayRound(path[depth[before]:]))
 			}
 		}
 		state[i], path = done, path[:len(path)-1]
