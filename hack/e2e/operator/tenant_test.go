@@ -11,6 +11,7 @@ import (
 	"io"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -188,7 +189,8 @@ func TestFloodOfLargeObjects(t *testing.T) {
 			t.Errorf("the small model waited for all %d large ones", seen)
 		}
 		eventually(t, func() error {
-			return expect(scrape(t, manager)[`lqn_solves_total{kind="LayeredModel",reason="Solved"}`] > 1, "no large model is solved")
+			served := slices.DeleteFunc(flood.writes("update", "layeredmodels/status"), func(w localcluster.Write) bool { return w.Time.Before(start) })
+			return expect(len(served) >= 12, "only %d large models got a status", len(served))
 		})
 		t.Logf("With streaming lists %s, the manager was ready in %.0f s, and the small model %.0f s later. Its peak memory was %d MB.",
 			streaming, started.Sub(start).Seconds(), waited.Seconds(), peakMBAtLimit(t, manager))
