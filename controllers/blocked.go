@@ -5,6 +5,7 @@ package controllers
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -59,7 +60,16 @@ func betweenPulls(run *v1alpha1.SolverRun, current attempt) bool {
 	return runs.StateOf(run.Status.Conditions).Reason == runs.ReasonImagePullFailed && (current.phase == starting || current.reason == runs.ReasonNotStarting)
 }
 
-// isNews says whether an obstacle is worth a write. The kubelet and the scheduler word one cause in several ways.
+// isNews says whether an obstacle is worth a write.
 func isNews(run *v1alpha1.SolverRun, current attempt) bool {
-	return !betweenPulls(run, current) && (current.reason != runs.StateOf(run.Status.Conditions).Reason || current.reason == runs.ReasonPodRefused)
+	switch was := runs.StateOf(run.Status.Conditions); {
+	case betweenPulls(run, current):
+		return false
+	case current.reason != was.Reason:
+		return true
+	case current.reason == runs.ReasonUnschedulable, current.reason == runs.ReasonImagePullFailed:
+		return false // The scheduler and the kubelet word one cause in several ways.
+	default:
+		return !strings.HasPrefix(was.Message, current.message) // A pod's last event may follow.
+	}
 }

@@ -48,3 +48,22 @@ func TestWaitsOfABlockedRun(t *testing.T) {
 		}
 	}
 }
+
+func TestWhichObstaclesAreNews(t *testing.T) {
+	for _, test := range []struct {
+		wasReason, wasMessage, reason, message string
+		want                                   bool
+	}{
+		{"NotStarting", "No pod.", "NotStarting", "No container.", true},
+		{"NotStarting", "No container. FailedMount: no volume", "NotStarting", "No container.", false},
+		{"Unschedulable", "0/3 nodes", "Unschedulable", "0/4 nodes", false},
+		{"Unschedulable", "0/3 nodes", "NotStarting", "No container.", true},
+		{"ImagePullFailed", "Back-off", "NotStarting", "No container.", false},
+	} {
+		run := &v1alpha1.SolverRun{}
+		runs.SetState(run, runs.Reconciling(test.wasReason, "%s", test.wasMessage), time.Now())
+		if isNews(run, attempt{phase: blocked, reason: test.reason, message: test.message}) != test.want {
+			t.Errorf("%+v: got the opposite", test)
+		}
+	}
+}

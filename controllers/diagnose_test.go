@@ -60,12 +60,12 @@ func TestDiagnose(t *testing.T) {
 }
 
 // diagnoseAt looks at a Job that was made at midnight, some minutes later. A pod is stuck after two.
-func diagnoseAt(t *testing.T, minutes time.Duration, job string, pods ...string) attempt {
+func diagnoseAt(t *testing.T, minutes int, job string, pods ...string) attempt {
 	t.Helper()
 	midnight := time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC)
 	view := jobView{
 		job: new(decoded[batchv1.Job](t, job)), pods: decoded[[]corev1.Pod](t, "["+strings.Join(pods, ",")+"]"),
-		now: midnight.Add(minutes * time.Minute), timeout: 10 * time.Minute, stuckAfter: 2 * time.Minute,
+		now: midnight.Add(time.Duration(minutes) * time.Minute), timeout: 10 * time.Minute, stuckAfter: 2 * time.Minute,
 	}
 	view.job.CreationTimestamp.Time = midnight
 	return view.diagnose()

@@ -6,12 +6,17 @@ package operator
 // attempt allowed, whatever is counted as a failure shows as Stalled.
 
 import (
+	"bytes"
+	"io"
+	"net/http"
+	"strings"
 	"testing"
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
 	policyv1 "k8s.io/api/policy/v1"
 
+	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/hack/internal/localcluster"
 	"lqn.dev/operator/hack/internal/standin"
 )
@@ -22,7 +27,7 @@ func TestDisruptions(t *testing.T) {
 		"a lost node": func(s *space, kind subject) {
 			s.spoilAttempt(kind, standin.Lost)
 			kind.awaitResult(s, kind.apply(s))
-			s.awaitEvent("NodeLost", "Taint manager")
+			s.wantInterruption("NodeLost", "Taint manager")
 			s.wantJobsMade(2)
 			s.awaitIdle()
 		},
@@ -30,6 +35,20 @@ func TestDisruptions(t *testing.T) {
 		"endless preemption": preemptedWithoutEnd,
 	}))
 	eventually(t, func() error { return expect(scrape(t, manager)["lqn_solves_running"] == 0, "a slot is still held") })
+}
+
+// wantInterruption reads the run's record, since a short pause may be over before its model shows it.
+func (s *space) wantInterruption(reason, inMessage string) {
+	s.Helper()
+	var found []v1alpha1.Failure
+	for _, run := range s.runs() {
+		if past := run.Status.Interruptions; past != nil {
+			found = append(found, past.Last)
+		}
+	}
+	if len(found) != 1 || found[0].Reason != reason || !strings.Contains(found[0].Message, inMessage) {
+		s.Errorf("the last interruptions are %+v; want %s, %q", found, reason, inMessage)
+	}
 }
 
 // drain evicts the one running pod as kubectl drain does, and waits until it has stopped.
@@ -95,5 +114,24 @@ func TestDisruptionWhileTheManagerIsAway(t *testing.T) {
 	s.wantJobsMade(2)
 	if jobs := s.jobs(); len(jobs) != 1 {
 		t.Errorf("%d Jobs are left, want the second alone", len(jobs))
+	}
+}
+
+// A CRD that is older than the manager prunes status.interruptions, as any CRD does the field that the proxy puts in its place.
+func TestDisruptionUnderAnOlderCRD(t *testing.T) {
+	startManagerWith(t, localcluster.ManagerOptions{Args: []string{"--max-attempts=1"}, Proxy: func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
+			if request.Method == http.MethodPatch {
+				patch, _ := io.ReadAll(request.Body) // The API server refuses one that is cut short.
+				request.Body = io.NopCloser(bytes.NewReader(bytes.ReplaceAll(patch, []byte(`"interruptions"`), []byte(`"interruptionz"`))))
+			}
+			next.ServeHTTP(w, request)
+		})
+	}})
+	s := newSpace(t)
+	s.spoilAttempt(aModel, standin.Preempted)
+	s.awaitFigures(aModel.apply(s), 35)
+	if stored := s.runs()[0].Status.Interruptions; stored != nil {
+		t.Errorf("the run has %+v, which should have been pruned", stored)
 	}
 }

@@ -91,7 +91,7 @@ func TestStuckPods(t *testing.T) {
 			s.mutate("jobs", "/spec/podReplacementPolicy", `"Failed"`)
 			s.Cleanup(cluster.Node.InjectOnce(s.namespace, standin.Lost))
 			kind.awaitResult(s, kind.apply(s))
-			s.awaitEvent("NodeLost", "Terminating")
+			s.wantInterruption("NodeLost", "Terminating")
 		},
 	}))
 }
@@ -114,7 +114,7 @@ func TestStuckJobsExpire(t *testing.T) {
 		"a pod that tolerates a lost node": func(s *space, kind subject) {
 			s.Cleanup(cluster.Node.InjectOnce(s.namespace, standin.Silent))
 			kind.awaitResult(s, kind.apply(s))
-			s.awaitEvent("NodeLost", "past its deadline")
+			s.wantInterruption("NodeLost", "past its deadline")
 		},
 	}))
 }
