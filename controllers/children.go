@@ -73,9 +73,17 @@ var sourcePort = regexp.MustCompile(`:\d+->`)
 // created: for a quota or a policy, or because a webhook is out of order.
 func refusal(err error) (state runs.State, refused bool) {
 	failed, _ := errors.AsType[createError](err)
-	if _, answered := errors.AsType[*apierrors.StatusError](failed.cause); !answered {
+	if !isAnswer(failed.cause) {
 		return state, false
 	}
-	// Each new message would be a write, and each write another try at once.
-	return runs.Reconciling(runs.ReasonCreateRefused, "%s", sourcePort.ReplaceAllString(err.Error(), "->")), true
+	return runs.Reconciling(runs.ReasonCreateRefused, "%s", steadyText(err)), true
 }
+
+// isAnswer is false for an error in reaching the API server.
+func isAnswer(err error) bool {
+	_, answered := errors.AsType[*apierrors.StatusError](err)
+	return answered
+}
+
+// steadyText words an error alike each time. Each new message would be a write, and each write another try at once.
+func steadyText(err error) string { return sourcePort.ReplaceAllString(err.Error(), "->") }

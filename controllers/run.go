@@ -97,10 +97,13 @@ func (r *runReconciler) Reconcile(ctx context.Context, request ctrl.Request) (ct
 	return ctrl.Result{RequeueAfter: wait}, nil
 }
 
-// writeStatus frees the slot of an attempt only once its end is on record.
+// writeStatus frees the slot of an attempt that has ended, unless that was judged on an old view.
 func (r *runReconciler) writeStatus(ctx context.Context, before, run *v1alpha1.SolverRun) error {
 	stored := run.DeepCopy()
 	if err := r.client.Status().Patch(ctx, stored, client.MergeFromWithOptions(before, client.MergeFromWithOptimisticLock{})); err != nil {
+		if ignoreStale(err) != nil && jobName(run) != jobName(before) {
+			r.slots.Release(client.ObjectKeyFromObject(run)) // The namespace may refuse this write for ever.
+		}
 		return err
 	}
 	if len(run.Status.Failures) > len(before.Status.Failures) {
@@ -132,9 +135,7 @@ func (r *runReconciler) advance(ctx context.Context, run *v1alpha1.SolverRun) (t
 	if err != nil {
 		return 0, err
 	}
-	if err := r.executor.clearInterrupted(ctx, run); err != nil {
-		return 0, err
-	}
+	uncleared := r.executor.clearInterrupted(ctx, run)
 	current, err := r.executor.observe(ctx, run)
 	if err != nil {
 		return 0, err
@@ -146,7 +147,10 @@ func (r *runReconciler) advance(ctx context.Context, run *v1alpha1.SolverRun) (t
 	switch {
 	case state.IsFinal():
 		r.setState(run, state)
-		return r.finish(ctx, run, current)
+		wait, err := r.finish(ctx, run, current)
+		return wait, errors.Join(err, uncleared)
+	case uncleared != nil:
+		return 0, r.afterDelete(run, uncleared)
 	case current.phase == absent:
 		return r.start(ctx, run, shards)
 	case current.round != nil && len(shards.leftTo(current)) == 0:
@@ -171,9 +175,7 @@ func (r *runReconciler) finish(ctx context.Context, run *v1alpha1.SolverRun, cur
 		if left := final.LastTransitionTime.Add(lingerLimit).Sub(r.now()); left > 0 {
 			return left, nil
 		}
-		if err := r.executor.stop(ctx, run); err != nil {
-			return 0, err
-		}
+		return 0, r.abandon(ctx, run)
 	}
 	r.release(client.ObjectKeyFromObject(run))
 	return 0, nil
@@ -181,9 +183,15 @@ func (r *runReconciler) finish(ctx context.Context, run *v1alpha1.SolverRun, cur
 
 // abandon ends the current attempt with no record of it, so that it begins afresh.
 func (r *runReconciler) abandon(ctx context.Context, run *v1alpha1.SolverRun) error {
-	if err := r.executor.stop(ctx, run); err != nil {
-		return err
-	}
+	return r.afterDelete(run, r.executor.stop(ctx, run))
+}
+
+// afterDelete frees the slot of a Job that has no more to do even if it could not be deleted,
+// lest one namespace's policy keep the slot from the others. It returns the error of the delete.
+func (r *runReconciler) afterDelete(run *v1alpha1.SolverRun, err error) error {
 	r.release(client.ObjectKeyFromObject(run))
-	return nil
+	if isAnswer(err) && !runs.StateOf(run.Status.Conditions).IsFinal() {
+		r.setState(run, runs.Reconciling(runs.ReasonDeleteRefused, "The last Job must be deleted before the next is made: %s", steadyText(err)))
+	}
+	return err
 }

@@ -26,6 +26,7 @@ const (
 	ReasonModelNotFound  = "ModelNotFound"
 
 	ReasonCreateRefused   = "CreateRefused"
+	ReasonDeleteRefused   = "DeleteRefused"
 	ReasonPodRefused      = "PodRefused"
 	ReasonUnschedulable   = "Unschedulable"
 	ReasonImagePullFailed = "ImagePullFailed"

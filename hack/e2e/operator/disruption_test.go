@@ -13,8 +13,11 @@ import (
 	"testing"
 	"time"
 
+	admissionv1 "k8s.io/api/admission/v1"
+	registrationv1 "k8s.io/api/admissionregistration/v1"
 	corev1 "k8s.io/api/core/v1"
 	policyv1 "k8s.io/api/policy/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/hack/internal/localcluster"
@@ -30,6 +33,17 @@ func TestDisruptions(t *testing.T) {
 			s.wantInterruption("NodeLost", "Taint manager")
 			s.wantJobsMade(2)
 			s.awaitIdle()
+		},
+		"a Job that may not be deleted": func(s *space, kind subject) {
+			lift := s.admitOn(registrationv1.Delete, "jobs", func() admissionv1.AdmissionResponse {
+				return admissionv1.AdmissionResponse{Result: &metav1.Status{Code: http.StatusForbidden, Message: "Jobs are kept"}}
+			})
+			s.spoilAttempt(kind, standin.Preempted)
+			object := kind.apply(s)
+			s.await(object, "Reconciling", "DeleteRefused", "Jobs are kept")
+			lift()
+			kind.awaitResult(s, object)
+			s.wantJobsMade(2)
 		},
 		"a drain":            drained,
 		"endless preemption": preemptedWithoutEnd,

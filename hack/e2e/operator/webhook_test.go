@@ -22,6 +22,12 @@ import (
 // admit has the API server ask answer about each new object of a resource in the namespace, until lift is called.
 func (s *space) admit(resource string, answer func() admissionv1.AdmissionResponse) (lift func()) {
 	s.Helper()
+	return s.admitOn(registrationv1.Create, resource, answer)
+}
+
+// admitOn is admit for any operation.
+func (s *space) admitOn(operation registrationv1.OperationType, resource string, answer func() admissionv1.AdmissionResponse) (lift func()) {
+	s.Helper()
 	var asked, lifted atomic.Bool
 	server := httptest.NewTLSServer(http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
 		var review admissionv1.AdmissionReview
@@ -46,8 +52,11 @@ func (s *space) admit(resource string, answer func() admissionv1.AdmissionRespon
 				URL: &server.URL, CABundle: pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}),
 			},
 			Rules: []registrationv1.RuleWithOperations{{
+				Operations: []registrationv1.OperationType{operation},
+				Rule:       registrationv1.Rule{APIGroups: []string{"*"}, APIVersions: []string{"*"}, Resources: []string{resource}},
+			}, {
 				Operations: []registrationv1.OperationType{registrationv1.Create},
-				Rule:       registrationv1.Rule{APIGroups: []string{"*"}, APIVersions: []string{"*"}, Resources: []string{resource, "configmaps"}},
+				Rule:       registrationv1.Rule{APIGroups: []string{""}, APIVersions: []string{"*"}, Resources: []string{"configmaps"}},
 			}},
 			NamespaceSelector:       &metav1.LabelSelector{MatchLabels: map[string]string{corev1.LabelMetadataName: s.namespace}},
 			SideEffects:             new(registrationv1.SideEffectClassNone),
