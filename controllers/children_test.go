@@ -10,6 +10,8 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"lqn.dev/operator/api/v1alpha1"
 )
 
 // failingWriter answers every create with one error.
@@ -41,6 +43,18 @@ func TestErrorsOfACreate(t *testing.T) {
 		if _, shown := refusal(err); shown != test.shown || (ignoreStale(err) != nil) != test.retried {
 			t.Errorf("%v: shown is %t, and the reconciler returns %v", test.err, shown, ignoreStale(err))
 		}
+	}
+}
+
+func TestAFullQuotaStopsOnlyARunsFirstJob(t *testing.T) {
+	full := failingWriter{err: apierrors.NewForbidden(corev1.Resource("serviceaccounts"), "a", errors.New("exceeded quota"))}
+	fresh, resumed := &v1alpha1.SolverRun{}, &v1alpha1.SolverRun{Status: v1alpha1.SolverRunStatus{JobName: "a"}}
+	if createCredentials(t.Context(), full, fresh) == nil {
+		t.Error("a run went on with no account")
+	}
+	must(t, createCredentials(t.Context(), full, resumed))
+	if createCredentials(t.Context(), failingWriter{err: errors.New("connection refused")}, resumed) == nil {
+		t.Error("an error that is no refusal was dropped")
 	}
 }
 

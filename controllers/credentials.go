@@ -5,8 +5,12 @@ package controllers
 // namespace needs nothing set up. All three objects go with the run.
 
 import (
+	"context"
+	"errors"
+
 	corev1 "k8s.io/api/core/v1"
 	rbacv1 "k8s.io/api/rbac/v1"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"lqn.dev/operator/api/v1alpha1"
@@ -14,6 +18,18 @@ import (
 )
 
 func accountName(run *v1alpha1.SolverRun) string { return naming.Child(run.Name, run.UID, "worker") }
+
+// createCredentials ignores a refusal once the run has had a Job, and so has its credentials.
+// A quota that is full refuses even an object that exists, and the manager may not read these to see.
+func createCredentials(ctx context.Context, writer client.Writer, run *v1alpha1.SolverRun) error {
+	for _, object := range credentials(run) {
+		err := create(ctx, writer, object)
+		if failed, _ := errors.AsType[createError](err); err != nil && (run.Status.JobName == "" || !apierrors.IsForbidden(failed.cause)) {
+			return err
+		}
+	}
+	return nil
+}
 
 func credentials(run *v1alpha1.SolverRun) []client.Object {
 	name, group := accountName(run), []string{v1alpha1.GroupVersion.Group}

@@ -138,8 +138,11 @@ func (j *jobs) lastEvent(ctx context.Context, pod *corev1.Pod) string {
 }
 
 func (j *jobs) start(ctx context.Context, run *v1alpha1.SolverRun, shards []int) error {
+	if err := createCredentials(ctx, j.client, run); err != nil {
+		return err
+	}
 	job := j.newJob(run, shards)
-	if err := create(ctx, j.client, append(credentials(run), job)...); err != nil {
+	if err := create(ctx, j.client, job); err != nil {
 		return err
 	}
 	run.Status.JobName = job.Name

@@ -45,6 +45,16 @@ func TestDisruptions(t *testing.T) {
 			kind.awaitResult(s, object)
 			s.wantJobsMade(2)
 		},
+		"a quota on accounts that has filled up": func(s *space, kind subject) {
+			s.spoilAttempt(kind, standin.Stall)
+			object := kind.apply(s)
+			s.runningPods(1)
+			s.forbid("count/serviceaccounts")
+			for range kind.tries {
+				s.drain()
+			}
+			kind.awaitResult(s, object)
+		},
 		"a drain":            drained,
 		"endless preemption": preemptedWithoutEnd,
 	}))
