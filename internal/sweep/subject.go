@@ -79,7 +79,8 @@ func (s *Subject) validWith(values map[string]v1alpha1.Value) (*Subject, error) 
 		return s, s.invalid
 	}
 	var faults fault.List
-	for _, f := range invalid {
+	const shown = 10 // the model has its own report, and may have many sweeps
+	for _, f := range invalid.First(shown) {
 		if f.Omitted > 0 {
 			faults.Add(f)
 		} else {
