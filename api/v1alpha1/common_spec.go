@@ -6,7 +6,9 @@ type Control struct {
 	// +optional
 	Suspend bool `json:"suspend,omitempty"`
 	// requireObjectives makes the resource unhealthy (Stalled, not Ready) unless
-	// its objectives are met, so that a GitOps tool holds the rollout.
+	// its objectives are met. That holds a rollout only if the rollout is in a
+	// later Argo CD sync wave, or in a Flux Kustomization that depends on this
+	// resource's.
 	// +optional
 	RequireObjectives bool `json:"requireObjectives,omitempty"`
 }

@@ -204,7 +204,9 @@ spec:
               requireObjectives:
                 description: |-
                   requireObjectives makes the resource unhealthy (Stalled, not Ready) unless
-                  its objectives are met, so that a GitOps tool holds the rollout.
+                  its objectives are met. That holds a rollout only if the rollout is in a
+                  later Argo CD sync wave, or in a Flux Kustomization that depends on this
+                  resource's.
                 type: boolean
               solver:
                 description: solver chooses how the model is solved.
