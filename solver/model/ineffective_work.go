@@ -4,7 +4,8 @@ package model
 
 import "lqn.dev/operator/solver/fault"
 
-func (v *validator) ineffectiveInWork() (warnings fault.List) {
+// requested marks the entries that are workloads, or to which some call or forward is ever made.
+func (v *validator) requested() map[string]bool {
 	reached := make(map[string]bool, len(v.nodes))
 	for i := range v.nodes {
 		n := &v.nodes[i]
@@ -13,6 +14,11 @@ func (v *validator) ineffectiveInWork() (warnings fault.List) {
 	for i := range v.model.Tasks {
 		v.model.Tasks[i].eachRequest(func(c Call) { reached[c.To] = reached[c.To] || c.Mean > 0 })
 	}
+	return reached
+}
+
+func (v *validator) ineffectiveInWork() (warnings fault.List) {
+	reached := v.requested()
 	for i := range v.model.Tasks {
 		t := &v.model.Tasks[i]
 		varies := false

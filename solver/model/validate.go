@@ -55,7 +55,7 @@ type validator struct {
 	faults  fault.List
 }
 
-// Validate returns nil, or a fault.List of all that is wrong with the model.
+// Validate returns nil, or a fault.List of what is wrong with the model.
 //
 // In a valid model every name resolves and every number is finite and in range.
 // No chain of calls or forwards leads back to the same entry, though it may to
