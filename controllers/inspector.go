@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	// validationCPU is what another namespace may have to wait. A model of 1,000 services takes a tenth of it.
+	// validationCPU is what another namespace may have to wait.
 	validationCPU = 2 * time.Second
-	// readingCPU is for the tasks that no worker can take over. It is several times what a grid of 100,000 points takes.
+	// readingCPU is for the tasks that no worker can take over.
 	readingCPU = 20 * time.Second
 	// smallInputBytes decode to a few megabytes at most, so the manager hashes and packs them itself, with no wait.
 	smallInputBytes = 32 << 10
