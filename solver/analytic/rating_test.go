@@ -225,7 +225,7 @@ func TestAnswersThatAreFarOutAreRough(t *testing.T) {
 		},
 	} {
 		result, rating := rated(t, c.model)
-		if got := result.Entries[c.entry].ResponseSeconds; !(rating.Rough && len(result.Notes) == 1) && (got > 1.5*c.response || got < c.response/1.5) {
+		if got := result.Entries[c.entry].ResponseSeconds; (!rating.Rough || len(result.Notes) != 1) && (got > 1.5*c.response || got < c.response/1.5) {
 			t.Errorf("%s takes %g s, and is given %g s with the rating %+v and the notes %q", name, c.response, got, rating, result.Notes)
 		}
 	}
