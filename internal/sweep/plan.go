@@ -69,7 +69,8 @@ func (s *Subject) Plan(sweep *Sweep) (*Plan, error) {
 	if len(reader.Faults) > 0 {
 		return nil, reader.Faults
 	}
-	p.warnings = append(p.ineffectiveFields(at).Strings(), p.modelWarnings()...)
+	const own = maxWarnings / 4 // many scenarios can repeat one, and must leave room for the model's
+	p.warnings = append(p.ineffectiveFields(at).First(own).Strings(), p.modelWarnings()...)
 	p.readReport()
 	return p, nil
 }

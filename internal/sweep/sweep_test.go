@@ -243,3 +243,17 @@ func TestFieldsWithNoEffectAreWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func TestScenariosLeaveRoomForTheModelsWarnings(t *testing.T) {
+	scenarios := "method: Analytic\nscenarios:\n"
+	for i := range 2 * maxWarnings {
+		scenarios += "- {name: " + strings.Repeat("s", i+1) + ", set: {solver.method: Exact}}\n"
+	}
+	p, err := plan(t, line+"solver: {seed: 2}", scenarios)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := strings.Join(p.warnings, "\n"); len(p.warnings) > maxWarnings || !strings.Contains(got, "spec.solver.seed") {
+		t.Errorf("the model's warning is not among the first %d:\n%s", maxWarnings, got)
+	}
+}
