@@ -12,6 +12,7 @@ import (
 	"lqn.dev/operator/api/v1alpha1"
 	"lqn.dev/operator/internal/suggest"
 	"lqn.dev/operator/internal/textfile"
+	"lqn.dev/operator/internal/warnings"
 	"lqn.dev/operator/internal/xmlscan"
 	"lqn.dev/operator/solver/fault"
 )
@@ -83,7 +84,7 @@ func Read(data []byte, settings Settings) (*File, error) {
 	if len(r.faults) > 0 {
 		return nil, r.faults.ByLine()
 	}
-	r.Warnings = r.Warnings.ByLine()
+	r.Warnings = r.warnings.List().ByLine()
 	return r.File, nil
 }
 
@@ -106,7 +107,8 @@ func (f *File) Locate(faults fault.List) fault.List {
 type reader struct {
 	Settings
 	*File
-	faults fault.List
+	faults   fault.List
+	warnings warnings.Log
 
 	classes      []*class
 	stations     []*station
@@ -122,7 +124,7 @@ func (r *reader) faultf(line int, format string, args ...any) {
 }
 
 func (r *reader) warnf(line int, format string, args ...any) {
-	r.Warnings.Addf(fault.Place{Line: line}, format, args...)
+	r.warnings.Addf(fault.Place{Line: line}, format, args...)
 }
 
 // optional reads a part that the model can do without. If the part has faults, they
@@ -145,7 +147,7 @@ func (r *reader) forgiving(e *element, consequence string, read func()) bool {
 		if f.Omitted == 0 {
 			f.Message += "; " + consequence
 		}
-		r.Warnings.Add(f)
+		r.warnings.For(consequence).Add(f)
 		e.passOver()
 		r.unset = r.unset[:uses]
 	}
@@ -162,7 +164,8 @@ func (r *reader) sections(root *element, name string) []*element {
 	if len(all) <= maxSections {
 		return all
 	}
-	r.warnf(all[maxSections].line, "this <%s> and the %d after it are ignored, since at most %d are read", name, len(all)-maxSections-1, maxSections)
+	r.warnings.For(name).Addf(fault.Place{Line: all[maxSections].line},
+		"only the first %d of the %d <%s> elements are read, so the figures are those without this one and any after it", maxSections, len(all), name)
 	for _, e := range all[maxSections:] {
 		e.passOver()
 	}
@@ -208,7 +211,7 @@ func (r *reader) model(root *element) {
 	r.reportUnread(root)
 	for _, name := range slices.Sorted(maps.Keys(r.Variables)) {
 		if r.variables[name] == nil {
-			r.Warnings.Addf(fault.Place{Path: "spec.source.variables"}.Field(name), "this has no effect, since no number in the text is $%s%s",
+			r.warnings.Addf(fault.Place{Path: "spec.source.variables"}.Field(name), "this has no effect, since no number in the text is $%s%s",
 				name, suggest.AmongKeys(name, r.variables))
 		}
 	}

@@ -176,3 +176,16 @@ func TestAFaultInWhatJMTPassesOverIsAWarning(t *testing.T) {
 		}
 	}
 }
+
+func TestManyLesserWarningsHideNoOtherKind(t *testing.T) {
+	const region = `<blockingRegion name="r"><regionNode nodeName="link"/><globalConstraint maxJobs="2"/></blockingRegion>`
+	text := with(`<blockingRegion name="lost"><regionNode nodeName="gpu"/></blockingRegion>` + strings.Repeat(region, 200) +
+		strings.Repeat("<note/>", 150) + "<lqx>solve();</lqx><fork/>")
+	repeats := strings.Repeat(`<visit customerclass="web">3</visit>`, 150)
+	file := read(t, strings.Replace(text, `<visit customerclass="web">3</visit>`, repeats, 1))
+	for _, says := range []string{`"lost" is ignored`, "first 200 of the 201 <blockingRegion>", "LQX program is not run", "<fork> means nothing"} {
+		if !warnsAt(file, 34, says) {
+			t.Errorf("no warning says %s", says)
+		}
+	}
+}

@@ -126,7 +126,7 @@ func (r *reader) reportUnread(e *element) {
 		case repeated && kept != a.value:
 			r.warnf(e.line, "<%s> has %s twice; %q is used, and %q is ignored", e.name, a.name, kept, a.value)
 		case !repeated && a.value != "":
-			r.warnf(e.line, "%s=%.40q means nothing in this <%s>, and is ignored", a.name, a.value, e.name)
+			r.warnings.For(key).Addf(fault.Place{Line: e.line}, "%s=%.40q means nothing in this <%s>, and is ignored", a.name, a.value, e.name)
 		}
 	}
 	if !e.textRead && e.text() != "" {
@@ -136,7 +136,7 @@ func (r *reader) reportUnread(e *element) {
 		if child.read {
 			r.reportUnread(child)
 		} else {
-			r.warnf(child.line, "<%s> means nothing in <%s>, and is ignored%s", child.name, e.name, whereItBelongs(child))
+			r.warnings.For("<"+child.name).Addf(fault.Place{Line: child.line}, "<%s> means nothing in <%s>, and is ignored%s", child.name, e.name, whereItBelongs(child))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package lqnfile
 
 import (
+	"lqn.dev/operator/internal/warnings"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
 )
@@ -34,7 +35,8 @@ type document struct {
 	// programLine is where an LQX program begins, if there is one.
 	programLine int
 
-	faults, warnings fault.List
+	faults   fault.List
+	warnings warnings.Log
 }
 
 type processor struct {

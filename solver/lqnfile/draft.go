@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 
+	"lqn.dev/operator/internal/warnings"
 	"lqn.dev/operator/solver/fault"
 	"lqn.dev/operator/solver/model"
 )
@@ -18,7 +19,7 @@ import (
 type draft struct {
 	*model.Model
 	notes    []note
-	warnings fault.List
+	warnings warnings.Log
 	// fanIns lists for each server its callers, with their fan-in as Replicas.
 	fanIns map[string][]model.FanOut
 	// quanta gives each time-sliced processor its quantum in seconds.

@@ -172,3 +172,16 @@ func TestTokensOnATaskThatIsNoSemaphore(t *testing.T) {
 		t.Errorf("got the warnings %q", got)
 	}
 }
+
+func TestManyLesserWarningsHideNoOtherKind(t *testing.T) {
+	pragmas := strings.Repeat(`<pragma param="mva" value="exact" note="a"/>`, 150) + `<pragma param="queue-size" value="5" scope="all"/>`
+	file, err := lqnfile.Read([]byte(sample(t, "small.lqnx", `"café">`, `"café"><solver-params>`+pragmas+`</solver-params>`)), lqnfile.Settings{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, says := range []string{`no attribute "scope"`, "is not applied", "and 50 more"} {
+		if !strings.Contains(file.Warnings.Error(), says) {
+			t.Errorf("no warning says %s:\n%v", says, file.Warnings)
+		}
+	}
+}

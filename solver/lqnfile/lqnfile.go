@@ -12,7 +12,6 @@ import (
 	"errors"
 	"maps"
 	"regexp"
-	"slices"
 
 	"lqn.dev/operator/internal/textfile"
 	"lqn.dev/operator/internal/xmlscan"
@@ -123,7 +122,7 @@ func (f *File) With(settings Settings) (*File, error) { return f.parsed.evaluate
 
 func (d *document) evaluate(settings Settings) (*File, error) {
 	doc := new(*d)
-	doc.warnings, doc.controls = slices.Clone(d.warnings), maps.Clone(d.controls)
+	doc.warnings, doc.controls = d.warnings.Clone(), maps.Clone(d.controls)
 	variables := newScope(doc, settings)
 	listed := variables.evaluateAll()
 	if len(doc.faults) > 0 {
@@ -151,7 +150,7 @@ func (d *document) evaluate(settings Settings) (*File, error) {
 		listed[i].ZeroIsUnlimited = variables.behindZero[listed[i].Name]
 	}
 	return &File{
-		Model: m, Warnings: doc.warnings.ByLine(), Variables: listed,
+		Model: m, Warnings: doc.warnings.List().ByLine(), Variables: listed,
 		parsed: d, document: doc, secondsPerUnit: variables.secondsPerUnit, lists: variables.lists, indexes: variables.indexes,
 	}, nil
 }

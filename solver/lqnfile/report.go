@@ -71,7 +71,7 @@ func (f *File) Row(result *model.Result, point int) map[string]float64 {
 func (f *File) ReportWarnings() fault.List {
 	s := f.observe(index.NewResult(f.Model))
 	f.row(s, 0)
-	return joined(s.doc.faults, s.doc.warnings)
+	return joined(s.doc.faults, s.doc.warnings.List())
 }
 
 func (f *File) row(s *scope, point int) map[string]float64 {
@@ -155,7 +155,7 @@ func Converge(data []byte, settings Settings, solve func(*model.Model) (*model.R
 		s := file.observe(result)
 		next, change := s.feedBack(file.document.convergence)
 		if len(s.doc.faults) > 0 {
-			return nil, false, joined(s.doc.warnings, s.doc.faults)
+			return nil, false, joined(s.doc.warnings.List(), s.doc.faults)
 		}
 		settled := change <= cmp.Or(s.given["spex_convergence"], 0.001)
 		limit, limited := s.given["spex_iteration_limit"]

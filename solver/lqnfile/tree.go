@@ -179,9 +179,9 @@ func (e *element) reportRest() {
 }
 
 func (e *element) report(line int, isFault bool, name string, isAttribute bool) {
-	list := &e.doc.warnings
-	if isFault {
-		list = &e.doc.faults
+	list := &e.doc.faults
+	if !isFault {
+		list = e.doc.warnings.For(name)
 	}
 	if list.Full() {
 		list.Add(fault.Fault{Omitted: 1})
@@ -205,9 +205,9 @@ func (e *element) report(line int, isFault bool, name string, isAttribute bool) 
 	// Elements of one name take different things in different places.
 	known = slices.DeleteFunc(slices.Clone(known), func(other string) bool { return other == name })
 	if isFault {
-		e.doc.faultf(line, "%s%s", problem, suggest.Hint(name, known))
+		list.Addf(at(line), "%s%s", problem, suggest.Hint(name, known))
 	} else {
-		e.doc.warnf(line, "%s, so it has no effect%s", problem, suggest.Hint(name, known))
+		list.Addf(at(line), "%s, so it has no effect%s", problem, suggest.Hint(name, known))
 	}
 }
 

@@ -43,7 +43,7 @@ func WriteText(m *model.Model) (text []byte, warnings fault.List, err error) {
 		return r
 	}, d.Name)
 	fmt.Fprintf(&head, "\nG \"%s\" 1e-05 100 10 0.9 -1\n", title)
-	return append(head.Bytes(), w.Bytes()...), d.warnings, nil
+	return append(head.Bytes(), w.Bytes()...), d.warnings.List(), nil
 }
 
 // identifier returns the nearest name of ASCII letters, digits and underscores.

@@ -31,7 +31,7 @@ func WriteXML(m *model.Model) (text []byte, warnings fault.List, err error) {
 		out.WriteString("<!-- " + n.String() + " -->\n")
 	}
 	root.print(&out, "")
-	return out.Bytes(), d.warnings, nil
+	return out.Bytes(), d.warnings.List(), nil
 }
 
 // tag is an element to be written. Package xml cannot write one that closes itself.
