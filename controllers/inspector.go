@@ -6,11 +6,13 @@ package controllers
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"k8s.io/client-go/util/workqueue"
 
 	"lqn.dev/operator/controllers/internal/sandbox"
+	"lqn.dev/operator/internal/runs"
 )
 
 const (
@@ -75,4 +77,17 @@ func (i *inspector) ask(ctx context.Context, q inquiry, fetch sandbox.Fetch) (fi
 		return finding{}, &inputError{State: v.found.Fault}
 	}
 	return v.found, v.err
+}
+
+// inspectorFailed leaves the error to the log. Its words vary, and each new message would be a write and another try at once.
+func inspectorFailed() runs.State {
+	return runs.Reconciling(runs.ReasonInspectorFailed, "The manager's child process could not start, or was killed. The manager's log has the cause.")
+}
+
+// overrunAdvice says what to do about a task that is beyond the inspector's budget.
+func overrunAdvice(err error) string {
+	if errors.Is(err, sandbox.ErrMemory) {
+		return "Raise the manager's memory limit, or solve it with lqn."
+	}
+	return "Solve it with lqn."
 }

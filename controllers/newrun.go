@@ -56,5 +56,5 @@ func unreadable(err error) error {
 	if !sandbox.Overran(err) {
 		return err
 	}
-	return &inputError{State: runs.Stalled(runs.ReasonTooLarge, "The manager cannot read the input: %v. Solve it with lqn.", err)}
+	return &inputError{State: runs.Stalled(runs.ReasonTooLarge, "The manager cannot read the input: %v. %s", err, overrunAdvice(err))}
 }

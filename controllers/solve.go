@@ -14,6 +14,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"lqn.dev/operator/api/v1alpha1"
+	"lqn.dev/operator/controllers/internal/sandbox"
 	"lqn.dev/operator/internal/resource"
 	"lqn.dev/operator/internal/runs"
 	"lqn.dev/operator/internal/version"
@@ -79,6 +80,10 @@ func (r *solveReconciler) reconcile(ctx context.Context, subject resource.Resour
 		_, err := r.pruneRuns(ctx, subject, "")
 		return nil, errors.Join(err, missing.retry)
 	} else if err != nil {
+		// With no hash, only an edit shows that the status is out of date.
+		if errors.Is(err, sandbox.ErrFailed) && subject.Status().ObservedGeneration != subject.Object().GetGeneration() {
+			setUnsolved(subject, inspectorFailed())
+		}
 		return nil, err
 	}
 	run, err := r.pruneRuns(ctx, subject, hash)
@@ -152,6 +157,8 @@ func (r *solveReconciler) createRun(ctx context.Context, subject resource.Resour
 	run, err := r.newRun(ctx, subject, input, hash)
 	if invalid, ok := errors.AsType[*inputError](err); ok {
 		return invalid.State, nil
+	} else if errors.Is(err, sandbox.ErrFailed) {
+		return inspectorFailed(), err
 	} else if err != nil {
 		return runs.State{}, err
 	}

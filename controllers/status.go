@@ -87,8 +87,11 @@ func (r *solveReconciler) publish(ctx context.Context, subject resource.Resource
 		setUnsolved(subject, fault.State)
 		return nil
 	} else if sandbox.Overran(err) {
-		setUnsolved(subject, unusable(err))
+		setUnsolved(subject, runs.Stalled(runs.ReasonUnusableResult, "The manager cannot read the result: %v. %s", err, overrunAdvice(err)))
 		return nil
+	} else if errors.Is(err, sandbox.ErrFailed) {
+		setUnsolved(subject, inspectorFailed())
+		return err
 	} else if err != nil {
 		return err
 	}

@@ -25,6 +25,7 @@ const (
 	ReasonSourceNotFound = "SourceNotFound"
 	ReasonModelNotFound  = "ModelNotFound"
 
+	ReasonInspectorFailed = "InspectorFailed"
 	ReasonCreateRefused   = "CreateRefused"
 	ReasonDeleteRefused   = "DeleteRefused"
 	ReasonPodRefused      = "PodRefused"

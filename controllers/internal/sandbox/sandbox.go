@@ -35,6 +35,9 @@ func Overran(err error) bool {
 	return errors.Is(err, ErrMemory) || errors.Is(err, ErrCPU) || errors.Is(err, ErrCrashed)
 }
 
+// ErrFailed is an error of the system: the process could not start, or something else ended it.
+var ErrFailed = errors.New("the child process failed")
+
 // The child's exit codes. The first is that of the Go runtime.
 const (
 	exitCrashed = 2
@@ -71,7 +74,7 @@ type Child[Request, Reply any] struct {
 func (c *Child[Request, Reply]) Ask(ctx context.Context, budget Budget, request Request, fetch Fetch) (reply Reply, err error) {
 	if c.command == nil {
 		if err := c.start(); err != nil {
-			return reply, fmt.Errorf("starting a child process: %w", err)
+			return reply, fmt.Errorf("%w to start: %w", ErrFailed, err)
 		}
 	}
 	process := c.command.Process
@@ -101,7 +104,7 @@ func (c *Child[Request, Reply]) Ask(ctx context.Context, budget Budget, request 
 		cause, _, _ := strings.Cut(string(*c.stderr), "\n")
 		return reply, fmt.Errorf("%w: %s", ErrCrashed, cause)
 	}
-	return reply, errors.Join(ctx.Err(), fmt.Errorf("the child process ended with %v: %w", command.ProcessState, err))
+	return reply, errors.Join(ctx.Err(), fmt.Errorf("%w with %v: %w", ErrFailed, command.ProcessState, err))
 }
 
 // start sets all three streams, since an image may have no /dev/null.

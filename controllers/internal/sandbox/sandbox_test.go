@@ -37,6 +37,8 @@ func work(task string, fetch Fetch) string {
 		}
 	case "panic":
 		panic("on purpose")
+	case "exit":
+		os.Exit(1)
 	case "fetch":
 		first, _ := fetch("first")
 		empty, _ := fetch("empty")
@@ -61,6 +63,7 @@ func TestChildOutlivesEveryOverrun(t *testing.T) {
 		{task: "litter", budget: Budget{MemoryBytes: 64 << 20}, want: "done"},
 		{task: "spin", budget: Budget{CPU: 50 * time.Millisecond}, wantErr: ErrCPU},
 		{task: "panic", wantErr: ErrCrashed},
+		{task: "exit", wantErr: ErrFailed},
 		{task: "fetch", fetch: func(string) ([]byte, error) { return nil, refused }, wantErr: refused},
 		{task: "fetch", fetch: data, want: "1,"},
 	} {
