@@ -83,16 +83,17 @@ func (r *solveReconciler) publish(ctx context.Context, subject resource.Resource
 		err := r.live.Get(ctx, client.ObjectKey{Namespace: run.Namespace, Name: name}, &holder)
 		return holder.Status.Result, err
 	})
-	if fault, ok := errors.AsType[*inputError](err); ok {
+	switch fault, isFault := errors.AsType[*inputError](err); {
+	case isFault:
 		setUnsolved(subject, fault.State)
 		return nil
-	} else if sandbox.Overran(err) {
+	case sandbox.Overran(err):
 		setUnsolved(subject, runs.Stalled(runs.ReasonUnusableResult, "The manager cannot read the result: %v. %s", err, overrunAdvice(err)))
 		return nil
-	} else if errors.Is(err, sandbox.ErrFailed) {
+	case errors.Is(err, sandbox.ErrFailed):
 		setUnsolved(subject, inspectorFailed())
 		return err
-	} else if err != nil {
+	case err != nil:
 		return err
 	}
 	solved := r.kind.New()
