@@ -4,7 +4,6 @@ package layered
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"lqn.dev/operator/api/v1alpha1"
@@ -114,8 +113,7 @@ func entryFigures(entry *model.EntryResult, task *model.Task) []resource.Figure 
 		figures = append(figures, resource.WaitFigure(response, entry.WaitSeconds, entry.WaitHalfWidth, entry.Loss.Offered))
 	}
 	if task.QueueLimit > 0 {
-		share := entry.DroppedPerSecond / max(entry.DroppedPerSecond+entry.PerSecond, math.SmallestNonzeroFloat64)
-		figures = append(figures, resource.LossFigure(target, share, entry.Loss))
+		figures = append(figures, resource.LossFigure(target, droppedShareOf(entry), entry.Loss))
 	}
 	return figures
 }

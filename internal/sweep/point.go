@@ -165,9 +165,7 @@ func flaw(point *v1alpha1.Point) string {
 }
 
 // Unfit reports whether a point will not do, whatever its objectives say.
-func Unfit(point *v1alpha1.Point) bool {
-	return point.CanDeadlock || point.Saturated || point.DropsTooMany
-}
+func Unfit(point *v1alpha1.Point) bool { return flaw(point) != "" }
 
 // Describe names a point by its scenario and its parameters.
 func (s *Sweep) Describe(point *v1alpha1.Point) string {
